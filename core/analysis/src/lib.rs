@@ -1,0 +1,1 @@
+//! Infers and proves resource bounds of bytecode programs.

@@ -1,0 +1,3 @@
+//! Proves how much stack and heap a bytecode program can use.
+
+fn main() {}

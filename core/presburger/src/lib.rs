@@ -1,0 +1,1 @@
+//! Exact Presburger arithmetic: decisions, projection, hull and widening.

@@ -1,0 +1,1 @@
+//! Highwater's program model, its readers and its machine.

@@ -1,0 +1,1 @@
+//! Fixpoints and proved bounds for systems of recursive relations.

@@ -1,0 +1,1 @@
+//! Lexer, grammars and syntax trees of Highwater's languages.

@@ -1,0 +1,3 @@
+//! Builds, serves and tests Highwater.
+
+fn main() {}
