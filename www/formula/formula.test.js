@@ -1,0 +1,25 @@
+import { expect, test } from "vitest";
+import { toLatex } from "./latex";
+import { tokenize } from "./tokens";
+
+test("a variable keeps its primes and subscript", () => {
+  expect(tokenize("2π′₁₂")).toMatchObject([
+    { kind: "other", text: "2" },
+    { kind: "variable", base: "π", primes: "′", subscript: "12" },
+  ]);
+});
+
+test.each([
+  ["0 < n ≤ 2 ∧ r = 2n + 1", "0 < n \\le 2 \\land r = 2n + 1"],
+  ["4⌈n/3⌉ + 6", "4\\lceil n/3\\rceil + 6"],
+  ["π′₁ = π₁ − 1", "\\pi '_{1} = \\pi _{1} - 1"],
+  ["max(lo_1, 0)", "\\max (\\mathit{lo\\_1}, 0)"],
+  ["rec₂(n)", "\\mathrm{rec}_{2}(n)"],
+])("%s as LaTeX", (formula, latex) => {
+  expect(toLatex(formula)).toBe(latex);
+  expect(
+    tokenize(formula)
+      .map((token) => token.text)
+      .join(""),
+  ).toBe(formula);
+});

@@ -1,0 +1,81 @@
+//! The tests and the benchmarks.
+
+use std::process::Command;
+
+use crate::install::{self, C_COMPILER, CHROMEDRIVER, CHROMIUM, ISL, Z3, node_tool};
+use crate::shell::{Result, command, run, say};
+use crate::site;
+use crate::wasm::{self, Profile};
+
+/// The parts of `cargo xtask test`, in the order in which they run.
+pub(crate) const PARTS: [&str; 8] =
+    ["fmt", "clippy", "rust", "wasm", "lint", "types", "unit", "browser"];
+
+/// Runs every part, even after a failure, so that one run shows all that is wrong.
+pub(crate) fn all() -> Result {
+    install::system(&[C_COMPILER, Z3, ISL, CHROMIUM, CHROMEDRIVER])?;
+    let failures: Vec<String> = PARTS
+        .iter()
+        .filter_map(|part| one(part, &[]).err().map(|why| format!("\n  {part}: {why}")))
+        .collect();
+    if !failures.is_empty() {
+        return Err(format!("some checks failed{}", failures.concat()));
+    }
+    say("Every check passed");
+    Ok(())
+}
+
+pub(crate) fn one(part: &str, args: &[&str]) -> Result {
+    say(&format!("Checking: {part}"));
+    match part {
+        "fmt" => {
+            install::component("fmt", "rustfmt")?;
+            run(command("cargo", &["fmt", "--all", "--check"]).args(args))
+        }
+        "clippy" => {
+            install::component("clippy", "clippy")?;
+            install::system(&[C_COMPILER, ISL])?;
+            run(command("cargo", &["clippy", "--workspace", "--all-targets"])
+                .args(args)
+                .args(["--", "-D", "warnings"]))
+        }
+        "rust" => {
+            install::system(&[C_COMPILER, Z3, ISL])?;
+            run(command("cargo", &["test", "--workspace"]).args(args))
+        }
+        "wasm" => wasm::test(args),
+        "lint" => {
+            run(node_tool("eslint", &["--max-warnings", "0"])?.args(args))?;
+            run(&mut node_tool("prettier", &["--check", "--log-level", "warn", "."])?)
+        }
+        // These two read the declarations and the module that the wasm build writes.
+        "types" => {
+            wasm::build(Profile::Dev)?;
+            run(&mut node_tool("tsc", args)?)
+        }
+        "unit" => {
+            wasm::build(Profile::Dev)?;
+            run(node_tool("vitest", &["run", "--project", "unit"])?.args(args))
+        }
+        "browser" => {
+            on_built_site(node_tool("vitest", &["run", "--project", "browser"])?.args(args))
+        }
+        _ => Err(format!("no part is called {part}")),
+    }
+}
+
+pub(crate) fn bench_native() -> Result {
+    say("Measuring the analyser");
+    run(&mut command("cargo", &["run", "--release", "-p", "highwater-tests", "--bin", "bench"]))
+}
+
+pub(crate) fn bench_page() -> Result {
+    say("Measuring the page");
+    on_built_site(&mut command("node", &["tests/browser/bench.js"]))
+}
+
+fn on_built_site(command: &mut Command) -> Result {
+    install::system(&[CHROMIUM])?;
+    site::dist()?;
+    run(command.env("CHROMIUM", install::chromium().ok_or("Chromium was not installed")?))
+}

@@ -1,0 +1,19 @@
+//! Builds and serves the page.
+
+use crate::install::node_tool;
+use crate::shell::{Result, run, say};
+use crate::wasm::{self, Profile};
+
+pub(crate) fn serve(args: &[&str]) -> Result {
+    let mut vite = node_tool("vite", args)?;
+    wasm::build(Profile::Dev)?;
+    say("Serving the playground; after a change to the Rust, run `cargo xtask wasm`");
+    run(&mut vite)
+}
+
+pub(crate) fn dist() -> Result {
+    let mut vite = node_tool("vite", &["build"])?;
+    wasm::build(Profile::Dist)?;
+    say("Writing the site to dist/");
+    run(&mut vite)
+}
