@@ -1,1 +1,47 @@
 //! Highwater's program model, its readers and its machine.
+//!
+//! [`read`] turns abstract bytecode into a [`Program`]: methods as control-flow graphs, with the
+//! frame Γ at each instruction. A [`machine::Machine`] runs one and measures what it uses.
+//!
+//! **A `Program` is always verified.** Its stacks never underflow, and its operands have the types
+//! that its instructions name.
+//!
+//! ```
+//! use highwater_program::machine::{Machine, Options};
+//!
+//! let text = "int twice(int n) 1 { load<int> n; dup; add<int> }";
+//! let program = highwater_program::read(text).program.unwrap();
+//! let twice = program.method_named("twice").unwrap();
+//! assert_eq!(program[twice].frame_bound(), 5);
+//!
+//! let mut machine = Machine::new(&program, twice, &[21.into()], Options::default()).unwrap();
+//! assert_eq!(machine.run().to_string(), "returned 42");
+//! assert_eq!(machine.usage().stack, 5);
+//! ```
+
+mod frames;
+pub mod machine;
+mod model;
+mod reader;
+mod tail_calls;
+
+pub use frames::{Effect, Frame, Word};
+pub use highwater_grammar::formula::{self, Relation};
+pub use highwater_grammar::{Diagnostic, Fix, Name, Severity, Span};
+pub use highwater_grammar::{parse_formula, parse_sheet, parse_term};
+pub use model::{
+    Arithmetic, Constant, Field, Instruction, LINK_WORDS, Logic, Method, MethodId, ObjectId,
+    ObjectType, Op, Origin, Parameter, Pc, Program, SizeProperty, SizeTerm, Type, WORD_BYTES,
+};
+pub use reader::{Reading, read};
+
+/// How large an input may be. Each limit lies well above real use and is refused with a message.
+pub mod limits {
+    pub use highwater_grammar::limits::*;
+
+    /// The words that a method may declare for its parameters and locals.
+    pub const SLOTS: usize = 2048;
+
+    /// The words of a frame, operands included.
+    pub const FRAME_WORDS: usize = 4096;
+}

@@ -1,0 +1,233 @@
+//! The machine: runs a program, one instruction at a time, and measures what it uses.
+//!
+//! It is the judge of every bound, so it follows the papers' layout (Wang et al. 2010, Figure 2) to
+//! the word. A call reserves its method's frame bound F. A call at height p with n words of
+//! arguments puts the callee p − n + 2 words higher, and `invokeTail` puts it at the same base.
+//! `requires` is not checked.
+
+mod arguments;
+mod execute;
+mod heap;
+mod outcome;
+mod sizes;
+mod value;
+
+use num_bigint::BigInt;
+
+pub use arguments::{ArgumentError, Shape};
+pub use heap::Object;
+pub use outcome::{Fault, HeapUsage, Limit, Options, Outcome, Usage};
+pub use value::{Integer, Value};
+
+use crate::{LINK_WORDS, MethodId, Pc, Program, Type};
+use heap::Heap;
+
+/// The words of memory that one unit of fuel pays for, beyond the step itself.
+const WORDS_PER_FUEL: u64 = 16;
+
+/// A run of one method on given arguments.
+#[derive(Clone, Debug)]
+pub struct Machine<'p> {
+    program: &'p Program,
+    options: Options,
+    /// The locals and operands of every live call, one value to a word.
+    values: Vec<Value>,
+    calls: Vec<Call>,
+    heap: Heap<'p>,
+    argument_sizes: Vec<Vec<u64>>,
+    usage: Usage,
+    fuel: u64,
+    outcome: Option<Outcome>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Call {
+    method: MethodId,
+    pc: Pc,
+    base: usize,
+    /// Where slot 1 is in `values`.
+    first: usize,
+}
+
+/// A live call.
+#[derive(Clone, Copy, Debug)]
+pub struct Activation<'m> {
+    /// The method.
+    pub method: MethodId,
+    /// The instruction to run next or, in a caller, the call that has not returned.
+    pub pc: Pc,
+    /// The words of the stack below this frame. Its links come next, and then its slots.
+    pub base: usize,
+    /// Its locals and operands, one value to a word, from slot 1.
+    pub slots: &'m [Value],
+}
+
+/// Why an instruction ends the run.
+enum Halt {
+    Fault(Fault),
+    Outcome(Outcome),
+}
+
+impl From<Fault> for Halt {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+impl From<Limit> for Halt {
+    fn from(limit: Limit) -> Self {
+        Self::Outcome(Outcome::OutOfFuel(limit))
+    }
+}
+
+impl<'p> Machine<'p> {
+    /// Calls `method` with one number for each parameter: the value of a number, 0 or 1 for a
+    /// `bool`, the length of an array, or the first size property of an object, where 0 is null.
+    pub fn new(
+        program: &'p Program,
+        method: MethodId,
+        arguments: &[BigInt],
+        options: Options,
+    ) -> Result<Self, ArgumentError> {
+        let objects = vec![HeapUsage::default(); program.object_types().len()];
+        let mut machine = Self {
+            program,
+            options,
+            values: Vec::new(),
+            calls: Vec::new(),
+            heap: Heap::new(program, options),
+            argument_sizes: Vec::new(),
+            usage: Usage { objects, ..Usage::default() },
+            fuel: options.fuel,
+            outcome: None,
+        };
+        machine.push_arguments(method, arguments)?;
+        if let Err(halt) = machine.call(method, 0, 0) {
+            machine.halt(halt);
+        }
+        Ok(machine)
+    }
+
+    /// Runs one instruction, which may be a free one. Gives the outcome once the run has ended.
+    pub fn step(&mut self) -> Option<&Outcome> {
+        if self.outcome.is_none()
+            && let Err(halt) = self.execute()
+        {
+            self.halt(halt);
+        }
+        self.outcome.as_ref()
+    }
+
+    /// Runs to the end.
+    pub fn run(&mut self) -> Outcome {
+        loop {
+            if let Some(outcome) = self.step() {
+                return outcome.clone();
+            }
+        }
+    }
+
+    /// How the run ended, if it has.
+    pub fn outcome(&self) -> Option<&Outcome> {
+        self.outcome.as_ref()
+    }
+
+    /// What the run has used so far.
+    pub fn usage(&self) -> &Usage {
+        &self.usage
+    }
+
+    /// The live calls, the outermost first. They stay after any outcome but a return.
+    pub fn frames(&self) -> impl DoubleEndedIterator<Item = Activation<'_>> + ExactSizeIterator {
+        self.calls.iter().enumerate().map(|(index, &Call { method, pc, base, first })| {
+            let end = self.calls.get(index + 1).map_or(self.values.len(), |callee| callee.first);
+            Activation { method, pc, base, slots: &self.values[first..end] }
+        })
+    }
+
+    /// Every object so far, disposed or not. A [`Value::Ref`] is a position here.
+    pub fn objects(&self) -> &[Object] {
+        &self.heap.objects
+    }
+
+    /// For each parameter, the size properties that its argument had at the start, in the order of
+    /// [`Program::size_names`].
+    pub fn argument_sizes(&self) -> &[Vec<u64>] {
+        &self.argument_sizes
+    }
+
+    /// Starts a call at `base`, on top of the first `below` live calls. Its arguments are the top
+    /// of `values`.
+    fn call(&mut self, id: MethodId, base: usize, below: usize) -> Result<(), Halt> {
+        let method = &self.program[id];
+        let needed = base + method.frame_bound();
+        if needed > self.options.stack_words {
+            return Err(Halt::Outcome(Outcome::Overflow { needed }));
+        }
+        self.burn(method.locals as u64 / WORDS_PER_FUEL)?;
+        let mut first = self.values.len() - method.parameter_words();
+        if let Some(replaced) = self.calls.get(below) {
+            self.values.drain(replaced.first..first);
+            first = replaced.first;
+            self.calls.pop();
+        }
+        self.values.resize(first + method.locals, Value::Unstored);
+        self.calls.push(Call { method: id, pc: 0, base, first });
+        self.usage.stack = self.usage.stack.max(needed);
+        self.usage.depth = self.usage.depth.max(self.calls.len());
+        Ok(())
+    }
+
+    /// FBInv and Wang et al.'s rule for `invoke` in Figure 6: the callee lies p − n + 2 higher.
+    fn invoke(&mut self, caller: Call, callee: MethodId) -> Result<(), Halt> {
+        let height = self.values.len() - caller.first;
+        let offset = height - self.program[callee].parameter_words() + LINK_WORDS;
+        self.call(callee, caller.base + offset, self.calls.len())
+    }
+
+    /// SS-INVOKE-TAIL: the callee's frame overwrites the caller's.
+    fn invoke_tail(&mut self, caller: Call, callee: MethodId) -> Result<(), Halt> {
+        self.call(callee, caller.base, self.calls.len() - 1)
+    }
+
+    fn leave(&mut self, call: Call) -> Result<(), Halt> {
+        let result = self.program[call.method].result.map(|ty| (self.pop(), ty));
+        self.values.truncate(call.first);
+        self.calls.pop();
+        let Some(caller) = self.calls.last_mut() else {
+            return Err(Halt::Outcome(Outcome::Returned(result.map(|(value, _)| value))));
+        };
+        caller.pc += 1;
+        if let Some((value, ty)) = result {
+            self.push(value, ty);
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, value: Value, ty: Type) {
+        self.values.push(value);
+        if ty.words() == 2 {
+            self.values.push(Value::Upper);
+        }
+    }
+
+    fn pop(&mut self) -> Value {
+        self.values.pop_if(|top| matches!(top, Value::Upper));
+        self.values.pop().expect("a verified program does not underflow")
+    }
+
+    fn burn(&mut self, fuel: u64) -> Result<(), Limit> {
+        self.fuel = self.fuel.checked_sub(fuel).ok_or(Limit::Steps)?;
+        Ok(())
+    }
+
+    fn halt(&mut self, halt: Halt) {
+        self.outcome = Some(match halt {
+            Halt::Outcome(outcome) => outcome,
+            Halt::Fault(fault) => {
+                let Call { method, pc, .. } = self.calls[self.calls.len() - 1];
+                Outcome::Fault { fault, method, pc, span: self.program[method].code[pc].span }
+            }
+        });
+    }
+}

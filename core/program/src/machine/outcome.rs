@@ -1,0 +1,160 @@
+//! How far a run may go, how it ends, and what it has used.
+
+use std::fmt;
+
+use super::{Shape, Value};
+use crate::{MethodId, Pc, Span};
+
+/// The limits of a run, and the shape of its arguments.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The steps that the run may take. A step on a huge number, array or frame burns more fuel,
+    /// in proportion to its work, so that fuel bounds the time of every run.
+    pub fuel: u64,
+    /// The size of the stack, in words.
+    pub stack_words: usize,
+    /// The room on the heap: one cell for each live field or element, and three for each object
+    /// that was ever made.
+    pub heap_cells: usize,
+    /// The bits of the largest number that may be computed.
+    pub number_bits: u64,
+    /// The shape of trees that are given as arguments.
+    pub shape: Shape,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            fuel: 50_000_000,
+            stack_words: 1 << 21,
+            heap_cells: 1 << 22,
+            number_bits: 1 << 16,
+            shape: Shape::default(),
+        }
+    }
+}
+
+/// How a run ended.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outcome {
+    /// The method returned, with its result unless it is `void`.
+    Returned(Option<Value>),
+    /// The machine gave up. The program itself has done nothing wrong.
+    OutOfFuel(Limit),
+    /// A call needed more than [`Options::stack_words`].
+    Overflow {
+        /// The words that the stack would have had with that call's frame.
+        needed: usize,
+    },
+    /// An instruction could not be carried out.
+    Fault {
+        /// Why not.
+        fault: Fault,
+        /// The method that it is in.
+        method: MethodId,
+        /// Its position.
+        pc: Pc,
+        /// Its text.
+        span: Span,
+    },
+}
+
+/// Which of the [`Options`] a run reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// [`Options::fuel`]
+    Steps,
+    /// [`Options::heap_cells`]
+    Heap,
+    /// [`Options::number_bits`]
+    NumberSize,
+}
+
+/// What an instruction can do wrong in a verified program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// `div` or `rem` of integers, by 0.
+    DivisionByZero,
+    /// `convert` of an infinity or NaN to an integer.
+    NotFinite,
+    /// `dispose` of null.
+    NullDispose,
+    /// `dispose` of what has been disposed.
+    DoubleDispose,
+    /// A field, element or length of null.
+    NullAccess,
+    /// A field, element or length of what has been disposed.
+    UseAfterDispose,
+    /// A plain `ref` was not of the type that the instruction names.
+    WrongType,
+    /// An index outside its array.
+    IndexOutOfBounds,
+    /// `newarray` with a length below 0.
+    NegativeLength,
+}
+
+/// What a run has used so far. Arguments were not allocated by it, but it may dispose of them.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Usage {
+    /// The most words that the frames reserved at once.
+    pub stack: usize,
+    /// The most frames that were live at once.
+    pub depth: usize,
+    /// The instructions executed, free ones aside.
+    pub steps: u64,
+    /// The heap, in bytes.
+    pub bytes: HeapUsage,
+    /// The heap in objects of each type, by [`ObjectId::index`](crate::ObjectId::index). An array
+    /// is one object.
+    pub objects: Vec<HeapUsage>,
+}
+
+/// The three measures of the heap.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct HeapUsage {
+    /// Everything allocated.
+    pub total: i64,
+    /// Allocated minus disposed.
+    pub net: i64,
+    /// The highest that `net` has been.
+    pub peak: i64,
+}
+
+impl HeapUsage {
+    /// Counts an allocation, or a disposal if `amount` is negative.
+    pub(super) fn add(&mut self, amount: i64) {
+        self.total += amount.max(0);
+        self.net += amount;
+        self.peak = self.peak.max(self.net);
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Returned(Some(value)) => write!(f, "returned {value}"),
+            Self::Returned(None) => f.write_str("returned"),
+            Self::OutOfFuel(Limit::Steps) => f.write_str("stopped at the limit on steps"),
+            Self::OutOfFuel(Limit::Heap) => f.write_str("stopped at the limit on the heap"),
+            Self::OutOfFuel(Limit::NumberSize) => f.write_str("stopped at the limit on numbers"),
+            Self::Overflow { needed } => write!(f, "overflowed the stack, needing {needed} words"),
+            Self::Fault { fault, .. } => fault.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::DivisionByZero => "divided by zero",
+            Self::NotFinite => "converted an infinity or NaN to an integer",
+            Self::NullDispose => "disposed of null",
+            Self::DoubleDispose => "disposed of the same object twice",
+            Self::NullAccess => "used null as an object",
+            Self::UseAfterDispose => "used an object after disposing of it",
+            Self::WrongType => "used an object of another type than the instruction names",
+            Self::IndexOutOfBounds => "used an index outside the array",
+            Self::NegativeLength => "asked for an array of negative length",
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! A method: its signature, its control-flow graph and its frames.
+
+use super::{Instruction, Op, Pc, Type};
+use crate::formula::Formula;
+use crate::{Effect, Frame, Span};
+
+/// The words of each frame that hold the return address and the previous frame pointer.
+pub const LINK_WORDS: usize = 2;
+
+/// Names a [`Method`] of a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct MethodId(pub(crate) usize);
+
+impl MethodId {
+    /// The method's position in [`Program::methods`](crate::Program::methods).
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// `t m(t1, …, tn) l { E }`
+#[derive(Clone, Debug)]
+pub struct Method {
+    /// Its name.
+    pub name: String,
+    /// Its parameters, which fill the first slots.
+    pub parameters: Vec<Parameter>,
+    /// The type of its result, or `None` for `void`.
+    pub result: Option<Type>,
+    /// `l`: the words for parameters and locals.
+    pub locals: usize,
+    /// The declared precondition. It is linear, calls no relation, and its free names are those of
+    /// [`Method::parameter_named`]: integers and booleans by themselves, references with a size.
+    pub requires: Option<Formula>,
+    /// The instructions. The last is the implicit [`Op::Return`].
+    pub code: Vec<Instruction>,
+    /// The whole declaration.
+    pub span: Span,
+    /// The name in the declaration.
+    pub name_span: Span,
+    /// For each instruction that can be reached, the frame before it and its effect on that frame.
+    pub(crate) points: Vec<Option<(Frame, Effect)>>,
+    pub(crate) frame_bound: usize,
+}
+
+/// A parameter of a method.
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    /// The declared name, or else `π` and the slot, as in the papers.
+    pub name: String,
+    /// Its type.
+    pub ty: Type,
+    /// Its slot, the lower one if it takes two.
+    pub slot: usize,
+}
+
+impl Method {
+    /// `F`: the words that a running call reserves, [`LINK_WORDS`] included.
+    pub fn frame_bound(&self) -> usize {
+        self.frame_bound
+    }
+
+    /// `Γ` before the instruction, or `None` if no path reaches it.
+    pub fn frame(&self, pc: Pc) -> Option<&Frame> {
+        self.points[pc].as_ref().map(|(frame, _)| frame)
+    }
+
+    /// The words that the instruction pops and pushes, or `None` if no path reaches it.
+    pub fn effect(&self, pc: Pc) -> Option<Effect> {
+        self.points[pc].as_ref().map(|&(_, effect)| effect)
+    }
+
+    /// The instructions of this method that may run next. For a branch, true comes first.
+    pub fn successors(&self, pc: Pc) -> impl Iterator<Item = Pc> + use<> {
+        let successors = match self.code[pc].op {
+            Op::Branch { on_true, on_false, .. } => [Some(on_true), Some(on_false)],
+            Op::Jump { target, .. } => [Some(target), None],
+            Op::InvokeTail(_) | Op::Return { .. } => [None, None],
+            _ => [Some(pc + 1), None],
+        };
+        successors.into_iter().flatten()
+    }
+
+    /// `n`: the words that the arguments take.
+    pub fn parameter_words(&self) -> usize {
+        self.parameters.iter().map(|parameter| parameter.ty.words()).sum()
+    }
+
+    /// The position of the parameter with this name. `π3` and `pi3` name the one in slot 3.
+    pub fn parameter_named(&self, name: &str) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.name == name).or_else(|| {
+            let slot: usize = name.strip_prefix('π').or(name.strip_prefix("pi"))?.parse().ok()?;
+            self.parameters.iter().position(|parameter| parameter.slot == slot)
+        })
+    }
+
+    /// For each instruction, whether following `next` from the entry leads to it.
+    pub(crate) fn reachable<I: Iterator<Item = Pc>>(&self, next: fn(&Self, Pc) -> I) -> Vec<bool> {
+        let mut reached = vec![false; self.code.len()];
+        let mut pending = vec![0];
+        while let Some(pc) = pending.pop() {
+            if !std::mem::replace(&mut reached[pc], true) {
+                pending.extend(next(self, pc));
+            }
+        }
+        reached
+    }
+}

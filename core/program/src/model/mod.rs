@@ -1,0 +1,74 @@
+//! The program model: methods as control-flow graphs of stack instructions.
+
+mod display;
+mod method;
+mod op;
+mod types;
+
+use std::ops::Index;
+
+pub use method::{LINK_WORDS, Method, MethodId, Parameter};
+pub use op::{Arithmetic, Constant, Instruction, Logic, Op, Origin, Pc};
+pub use types::{Field, ObjectId, ObjectType, SizeProperty, SizeTerm, Type, WORD_BYTES};
+
+/// Verified methods, and the object types that they use. Index it by [`MethodId`] or [`ObjectId`].
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub(crate) methods: Vec<Method>,
+    pub(crate) objects: Vec<ObjectType>,
+}
+
+impl Program {
+    /// The methods, in the order of the text.
+    pub fn methods(&self) -> impl ExactSizeIterator<Item = (MethodId, &Method)> {
+        self.methods.iter().enumerate().map(|(index, method)| (MethodId(index), method))
+    }
+
+    /// The method with this name.
+    pub fn method_named(&self, name: &str) -> Option<MethodId> {
+        self.methods.iter().position(|method| method.name == name).map(MethodId)
+    }
+
+    /// Every object type and array type that the program mentions.
+    pub fn object_types(&self) -> impl ExactSizeIterator<Item = (ObjectId, &ObjectType)> {
+        self.objects.iter().enumerate().map(|(index, object)| (ObjectId(index as u32), object))
+    }
+
+    /// The object type with this name, such as `BNode` or `int[]`.
+    pub fn object_type_named(&self, name: &str) -> Option<ObjectId> {
+        self.object_types().find(|(_, object)| object.name == name).map(|(id, _)| id)
+    }
+
+    /// The names of a type's size properties: those it declares, or `length` for an array.
+    pub fn size_names(&self, ty: Type) -> Vec<&str> {
+        match ty {
+            Type::Object(id) if self[id].element.is_some() => vec!["length"],
+            Type::Object(id) => self[id].sizes.iter().map(|size| &*size.name).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The type of an array's elements, or `None` if `ty` is not an array type.
+    pub fn element_type(&self, ty: Type) -> Option<Type> {
+        match ty {
+            Type::Object(id) => self[id].element,
+            _ => None,
+        }
+    }
+}
+
+impl Index<MethodId> for Program {
+    type Output = Method;
+
+    fn index(&self, id: MethodId) -> &Method {
+        &self.methods[id.0]
+    }
+}
+
+impl Index<ObjectId> for Program {
+    type Output = ObjectType;
+
+    fn index(&self, id: ObjectId) -> &ObjectType {
+        &self.objects[id.index()]
+    }
+}
