@@ -6,6 +6,7 @@
 use num_bigint::BigInt;
 
 use crate::formula::{Formula, FormulaKind, Relation, Term, TermKind};
+use crate::tokens::too_deep;
 use crate::{Diagnostic, Name, Span, limits};
 
 /// A formula or a term.
@@ -220,9 +221,4 @@ fn has_parity(term: Term, parity: &Name, errors: &mut Vec<Diagnostic>) -> Formul
         errors.push(Diagnostic::error(parity.span, message, "To compare two numbers, use `=`."));
     }
     FormulaKind::Divides(number(2), term)
-}
-
-fn too_deep(span: Span) -> Diagnostic {
-    let hint = format!("Operators may be nested up to {} deep.", limits::NESTING);
-    Diagnostic::error(span, "This formula is nested too deeply.", hint)
 }

@@ -96,6 +96,11 @@ pub(crate) fn lex<'a>(text: &'a str, errors: &mut Vec<Diagnostic>) -> Vec<Lexeme
             errors.push(Diagnostic::error(span, "This number is too long.", hint));
             slice = "1";
         }
+        if token == Token::Word && slice.chars().nth(limits::NAME).is_some() {
+            let hint = format!("A name may have up to {} characters.", limits::NAME);
+            errors.push(Diagnostic::error(span, "This name is too long.", hint));
+            slice = "…";
+        }
         let gap = &text[lexemes.last().map_or(0, |last| last.span.end)..span.start];
         let starts_line = gap.contains(['\n', '\r']);
         let follows_blank_line = starts_line && has_blank_line(gap);

@@ -9,6 +9,9 @@ pub const NESTING: usize = 128;
 /// The digits of one number.
 pub const DIGITS: usize = 1000;
 
+/// The characters of one name.
+pub const NAME: usize = 256;
+
 /// The dimensions of an array type.
 pub const DIMENSIONS: usize = 8;
 

@@ -14,7 +14,7 @@ use crate::{Diagnostic, Span, limits, tidy, tokens};
 /// that the caller can look for more.
 pub fn parse_program(text: &str) -> (Program, Vec<Diagnostic>) {
     let (program, errors) = with_lexemes(text, |lexemes, errors| {
-        let tokens = tokens::in_program(lexemes, errors)?;
+        let tokens = tokens::shallow(tokens::in_program(lexemes, errors)?, errors)?;
         let result = ProgramParser::new().parse(errors, located(tokens));
         result.map_err(|error| errors.push(describe(error, Place::Declaration))).ok()
     });
@@ -36,13 +36,15 @@ pub fn parse_term(text: &str) -> Result<Term, Vec<Diagnostic>> {
 /// Reads a workbench sheet: statements separated by `;` or by blank lines.
 pub fn parse_sheet(text: &str) -> Result<Vec<Statement>, Vec<Diagnostic>> {
     strictly(with_lexemes(text, |lexemes, errors| {
-        let result = SheetParser::new().parse(errors, located(tokens::in_sheet(lexemes)));
+        let tokens = tokens::shallow(tokens::in_sheet(lexemes), errors)?;
+        let result = SheetParser::new().parse(errors, located(tokens));
         result.map_err(|error| errors.push(describe(error, Place::Formula))).ok()
     }))
 }
 
 fn expression(lexemes: &[Lexeme], errors: &mut Vec<Diagnostic>) -> Option<Expression> {
-    let result = ExpressionParser::new().parse(errors, located(tokens::in_formula(lexemes)));
+    let tokens = tokens::shallow(tokens::in_formula(lexemes), errors)?;
+    let result = ExpressionParser::new().parse(errors, located(tokens));
     result.map_err(|error| errors.push(describe(error, Place::Formula))).ok()
 }
 

@@ -144,7 +144,7 @@ fn long_formulae_are_flat_and_deep_ones_are_refused() {
     assert!(
         matches!(parse_formula(&long).unwrap().kind, FormulaKind::And(all) if all.len() == 20_000)
     );
-    for deep in ["-", "2 * ", "max(1, "] {
+    for deep in ["-", "2 * ", "max(1, ", "(", "exists k. ", "a => "] {
         let closing = if deep.contains('(') { ")".repeat(50_000) } else { String::new() };
         let errors = parse_term(&format!("{}x{closing}", deep.repeat(50_000))).unwrap_err();
         assert_eq!(errors[0].message, "This formula is nested too deeply.");

@@ -42,6 +42,9 @@ pub mod limits {
     /// The words that a method may declare for its parameters and locals.
     pub const SLOTS: usize = 2048;
 
+    /// The fields of one object type, and its size properties.
+    pub const MEMBERS: usize = 256;
+
     /// The words of a frame, operands included.
     pub const FRAME_WORDS: usize = 4096;
 }

@@ -6,9 +6,11 @@
 //! a better message than the parser could, and lets it read on.
 
 mod formula;
+mod nesting;
 mod program;
 
 pub(crate) use formula::{in_formula, in_sheet};
+pub(crate) use nesting::{shallow, too_deep};
 pub(crate) use program::in_program;
 
 use crate::lexer::{Lexeme, Token};

@@ -31,6 +31,14 @@ pub struct Effect {
     pub pushes: usize,
 }
 
+/// The words that may be looked at again, in a whole program, before its frames have settled. Real
+/// loops settle in two or three passes, but one that hands a new type down a row of slots takes a
+/// pass for each.
+pub(crate) const PATIENCE: usize = 200_000_000;
+
+/// What a visit to an instruction costs besides its frame, in words.
+const VISIT: usize = 32;
+
 /// What inference finds out about one method.
 pub(crate) struct Frames {
     pub(crate) points: Vec<Option<(Frame, Effect)>>,
@@ -43,9 +51,15 @@ pub(crate) fn infer(
     program: &Program,
     method: &Method,
     gaps: &BTreeSet<Pc>,
+    patience: &mut usize,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Frames {
-    let frames = settle(program, method, gaps);
+) -> Option<Frames> {
+    let Some(frames) = settle(program, method, gaps, patience) else {
+        let message = "The types of this method's slots take too long to work out.";
+        let hint = "Before each loop, give its slots values of the types that they have inside it.";
+        diagnostics.push(Diagnostic::error(method.name_span, message, hint));
+        return None;
+    };
     let mut points = vec![None; frames.len()];
     let mut highest = method.locals;
     for (pc, frame) in frames.iter().enumerate() {
@@ -64,11 +78,16 @@ pub(crate) fn infer(
     if gaps.is_empty() {
         warn_of_unreachable(method, &method.reachable(flows_to), diagnostics);
     }
-    Frames { points, frame_bound: highest + LINK_WORDS }
+    Some(Frames { points, frame_bound: highest + LINK_WORDS })
 }
 
 /// The least frames that hold on every path. The first path to arrive fixes a frame's height.
-fn settle(program: &Program, method: &Method, gaps: &BTreeSet<Pc>) -> Vec<Option<Frame>> {
+fn settle(
+    program: &Program,
+    method: &Method,
+    gaps: &BTreeSet<Pc>,
+    patience: &mut usize,
+) -> Option<Vec<Option<Frame>>> {
     let mut frames = vec![None; method.code.len()];
     frames[0] = Some(rules::entry_frame(method)).filter(|_| !gaps.contains(&0));
     let mut pending = BTreeSet::from([0]);
@@ -80,7 +99,10 @@ fn settle(program: &Program, method: &Method, gaps: &BTreeSet<Pc>) -> Vec<Option
         };
         for next in flows_to(method, pc).filter(|next| !gaps.contains(next)) {
             let changed = match &mut frames[next] {
-                Some(known) => known.height() == after.height() && known.join(&after),
+                Some(known) => {
+                    *patience = patience.checked_sub(VISIT + known.height())?;
+                    known.height() == after.height() && known.join(&after)
+                }
                 unknown => unknown.replace(after.clone()).is_none(),
             };
             if changed {
@@ -88,7 +110,7 @@ fn settle(program: &Program, method: &Method, gaps: &BTreeSet<Pc>) -> Vec<Option
             }
         }
     }
-    frames
+    Some(frames)
 }
 
 /// The successors, but with `invokeTail` typed as the `invoke` that it stands for.

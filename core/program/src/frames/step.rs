@@ -3,6 +3,9 @@
 use super::{Effect, Frame};
 use crate::{Diagnostic, Method, Op, Origin, Pc, Program, Type, limits};
 
+/// The most parameters that a hint spells out.
+const LONGEST_SIGNATURE: usize = 8;
+
 /// One instruction being applied to a frame.
 pub(super) struct Step<'a> {
     pub(super) program: &'a Program,
@@ -145,6 +148,9 @@ impl<'a> Step<'a> {
     fn operands_hint(&self) -> String {
         let hint = match *self.op() {
             Op::Invoke(callee) | Op::InvokeTail(callee) => {
+                if self.program[callee].parameters.len() > LONGEST_SIGNATURE {
+                    return "Push its arguments first, from left to right.".to_owned();
+                }
                 let signature = self.program.signature(callee);
                 return format!("Push the arguments of `{signature}` first, from left to right.");
             }

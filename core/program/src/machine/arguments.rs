@@ -77,6 +77,9 @@ impl Machine<'_> {
     }
 }
 
+/// Finding a structure of a given size builds it many times over, so it cannot fill the heap.
+const MOST_NODES: usize = 1 << 17;
+
 const TOO_LARGE: &str = "the machine has no room to build one of that size and shape";
 
 impl Heap<'_> {
@@ -103,8 +106,8 @@ impl Heap<'_> {
         }
     }
 
-    /// Builds the structure with the fewest nodes whose first size is at least `size`, or the
-    /// largest there is, and gives its root. Without size properties, `size` counts the nodes.
+    /// Builds the structure with the fewest nodes whose first size is at least `size`, and gives
+    /// its root. Without size properties, `size` counts the nodes.
     pub(super) fn build(&mut self, id: ObjectId, size: usize) -> Result<usize, Limit> {
         if self.program[id].sizes.is_empty() {
             return self.build_nodes(id, size);
@@ -118,7 +121,10 @@ impl Heap<'_> {
         };
         // Sizes never shrink as nodes are added: double the count, then bisect.
         let (mut too_few, mut enough) = (0, 1);
-        while enough < 1 << 30 && !suffices(enough) {
+        while !suffices(enough) {
+            if enough >= MOST_NODES {
+                return Err(Limit::Heap);
+            }
             (too_few, enough) = (enough, enough * 2);
         }
         while enough - too_few > 1 {

@@ -25,7 +25,12 @@ pub struct Reading {
 /// Reads and verifies a program in abstract bytecode. It reads on after an error, to find more.
 pub fn read(text: &str) -> Reading {
     let (tree, diagnostics) = parse_program(text);
-    let mut reader = Reader { diagnostics, incomplete: tree.incomplete, ..Reader::default() };
+    let mut reader = Reader {
+        diagnostics,
+        incomplete: tree.incomplete,
+        patience: frames::PATIENCE,
+        ..Reader::default()
+    };
     let types_are_sound = reader.declare_objects(&tree);
     let declared: Vec<_> =
         tree.methods.iter().map(|method| reader.declare_method(method)).collect();
@@ -52,14 +57,17 @@ struct Reader {
     objects: BTreeMap<String, ObjectId>,
     /// Whether a syntax error swallowed a declaration. An unknown name may then be its name.
     incomplete: bool,
+    /// What is left of [`frames::PATIENCE`].
+    patience: usize,
     diagnostics: Vec<Diagnostic>,
 }
 
 impl Reader {
     fn verify(&mut self, id: MethodId, gaps: &BTreeSet<Pc>) {
         let (program, diagnostics) = (&self.program, &mut self.diagnostics);
-        let frames = frames::infer(program, &program[id], gaps, diagnostics);
         tail_calls::check(program, &program[id], diagnostics);
+        let frames = frames::infer(program, &program[id], gaps, &mut self.patience, diagnostics);
+        let Some(frames) = frames else { return };
 
         let method = &mut self.program.methods[id.index()];
         (method.points, method.frame_bound) = (frames.points, frames.frame_bound);

@@ -80,7 +80,7 @@ impl Reader {
         let owner = self.program.type_name(ty);
         let hint = match &known[..] {
             [] => format!("`{owner}` has none. Arrays and types like `object List<n>` do."),
-            _ => format!("`{owner}` has `{}`.", known.join("`, `")),
+            [first, ..] => format!("Use one that `{owner}` has, such as `{first}`."),
         };
         self.report(self.unknown("size property", name, known, &hint))
     }
@@ -155,6 +155,12 @@ impl Reader {
     }
 
     fn declare_members(&mut self, id: ObjectId, object: &syntax::Object) {
+        if object.fields.as_ref().map_or(0, Vec::len).max(object.sizes.len()) > limits::MEMBERS {
+            let hint =
+                format!("A type may have up to {} fields, and as many sizes.", limits::MEMBERS);
+            self.error::<()>(object.name.span, "This type has too many members.", hint);
+            return;
+        }
         if let Some(written) = &object.fields {
             self.check_distinct("field", written.iter().map(|(_, name)| name));
             let field = |(ty, name): &(_, Name)| Field {

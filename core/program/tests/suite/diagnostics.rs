@@ -197,25 +197,25 @@ fn objects_and_arrays_are_checked() {
     check(
         declarations,
         expect![[r#"
-        Error «x» The field `x` is there twice.
-            Rename or remove one of the two.
-        Error «B» There is no type `B`.
-            The types are `int`, `bool`, `long`, `float`, `double`, `ref`, arrays such as `int[]`, and those declared with `object`.
-        Error «A» The fields of `A` are already declared.
-            Rename or remove one of the two.
-        Error «int» `int` already has a meaning as a type.
-            Choose another name.
-        Error «m» The size `m` has no equation.
-            Give it one, such as `where m = 1 + next.m`.
-        Error «nxt» There is no field `nxt`.
-            Did you mean `next`?
-        Error «k» There is no size property `k`.
-            `L` has `n`, `m`.
-        Error «- next.n» This cannot be part of a size.
-            Use numbers from 0 to 4294967295, the sizes of fields (`left.s`), `+`, `min`, `max` and products with a number.
-        Error «n» There is no size property `n`.
-            `int` has none. Arrays and types like `object List<n>` do.
-    "#]],
+            Error «x» The field `x` is there twice.
+                Rename or remove one of the two.
+            Error «B» There is no type `B`.
+                The types are `int`, `bool`, `long`, `float`, `double`, `ref`, arrays such as `int[]`, and those declared with `object`.
+            Error «A» The fields of `A` are already declared.
+                Rename or remove one of the two.
+            Error «int» `int` already has a meaning as a type.
+                Choose another name.
+            Error «m» The size `m` has no equation.
+                Give it one, such as `where m = 1 + next.m`.
+            Error «nxt» There is no field `nxt`.
+                Did you mean `next`?
+            Error «k» There is no size property `k`.
+                Use one that `L` has, such as `n`.
+            Error «- next.n» This cannot be part of a size.
+                Use numbers from 0 to 4294967295, the sizes of fields (`left.s`), `+`, `min`, `max` and products with a number.
+            Error «n» There is no size property `n`.
+                `int` has none. Arrays and types like `object List<n>` do.
+        "#]],
     );
     let uses = "
         object Node { int val; Node next }
@@ -310,11 +310,17 @@ fn limits_are_met_and_then_refused() {
     let high = |n: usize| format!("void f() 0 {{ const<int> 0; {} return }}", "dup;".repeat(n - 1));
     let array = |n: usize| format!("void f(int{}) 1 {{ }}", "[]".repeat(n));
     let long = |n: usize| " ".repeat(n);
+    let name = |n: usize| format!("void {}() 0 {{ }}", "é".repeat(n));
+    let fields = |n: usize| {
+        format!("object c {{ {} }}", String::from_iter((0..n).map(|i| format!("int f{i};"))))
+    };
     let cases = [
         (nested as fn(usize) -> String, limits::NESTING, "This block lies too deep."),
         (slots, limits::SLOTS, "This method needs too many slots."),
         (high, limits::FRAME_WORDS, "The operand stack grows too high here."),
         (array, limits::DIMENSIONS, "This type has too many dimensions."),
+        (name, limits::NAME, "This name is too long."),
+        (fields, limits::MEMBERS, "This type has too many members."),
         (long, limits::TEXT_BYTES, "This text is too long."),
     ];
     for (text, limit, message) in cases {
@@ -323,4 +329,19 @@ fn limits_are_met_and_then_refused() {
     }
     let many = format!("void f() 0 {{ {} }}", "oops;".repeat(10_000));
     assert_eq!(read(&many).diagnostics.len(), limits::DIAGNOSTICS);
+}
+
+#[test]
+fn types_that_settle_too_slowly_are_refused() {
+    // Each pass over the loop carries the type `c` one slot further down.
+    let relay = |slots: usize| {
+        let clear =
+            String::from_iter((1..=slots).map(|i| format!("const<ref> null; store<ref> {i};")));
+        let shift =
+            String::from_iter((1..slots).map(|i| format!("load<ref> {}; store<ref> {i};", i + 1)));
+        let body = format!("{shift} new c; store<ref> {slots}; const<bool> true");
+        read(&format!("void f() {slots} {{ {clear} const<bool> true; while {{ {body} }} }}"))
+    };
+    assert!(relay(100).program.is_some());
+    assert!(relay(limits::SLOTS).diagnostics[0].message.ends_with("take too long to work out."));
 }

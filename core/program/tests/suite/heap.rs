@@ -30,6 +30,10 @@ fn a_tree_is_built_in_each_shape_and_disposed() {
         assert_eq!(machine.usage().bytes, HeapUsage { total: 0, net: -120, peak: 0 });
     }
     assert_eq!(run(&program, "f", &[0], Options::default()).argument_sizes(), [[0, 0]]);
+
+    let method = program.method_named("f").unwrap();
+    let too_large = Machine::new(&program, method, &[200_000.into()], Options::default());
+    assert!(too_large.unwrap_err().to_string().contains("no room"));
 }
 
 #[test]
