@@ -2,8 +2,10 @@
 
 mod diagnostics;
 mod frames;
+mod fuzz;
 mod heap;
 mod machine;
+mod manual;
 
 use highwater_program::machine::{Machine, Options};
 use highwater_program::{Program, read};
