@@ -1,1 +1,6 @@
 //! Infers and proves resource bounds of bytecode programs.
+
+pub mod report;
+mod request;
+
+pub use request::{Checked, Request, check};

@@ -1,0 +1,196 @@
+//! What the analyser says about a program, as plain values for the page and the command line.
+//!
+//! Sentences are prose in which `$…$` holds a formula and backticks hold code. Integers that may be
+//! large are decimal strings.
+
+use serde::Serialize;
+
+/// A range of bytes in the program's text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Span {
+    /// The first byte.
+    pub start: usize,
+    /// One past the last byte.
+    pub end: usize,
+}
+
+impl From<highwater_program::Span> for Span {
+    fn from(span: highwater_program::Span) -> Self {
+        Self { start: span.start, end: span.end }
+    }
+}
+
+/// A message about a place in a text.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Diagnostic {
+    /// How much it matters.
+    pub severity: Severity,
+    /// The place.
+    pub span: Span,
+    /// What is the matter.
+    pub message: String,
+    /// What to do about it.
+    pub hint: String,
+    /// The edit to make, where one is clear.
+    pub fix: Option<Fix>,
+}
+
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub enum Severity {
+    /// The text cannot be used.
+    Error,
+    /// The text is probably not what was meant.
+    Warning,
+    /// The text does something that may surprise.
+    Note,
+}
+
+/// An edit that mends what a [`Diagnostic`] reports.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Fix {
+    /// The text to replace.
+    pub span: Span,
+    /// What to put there.
+    pub replacement: String,
+}
+
+impl From<highwater_program::Diagnostic> for Diagnostic {
+    fn from(diagnostic: highwater_program::Diagnostic) -> Self {
+        let highwater_program::Diagnostic { severity, span, message, hint, fix } = diagnostic;
+        let severity = match severity {
+            highwater_program::Severity::Error => Severity::Error,
+            highwater_program::Severity::Warning => Severity::Warning,
+            highwater_program::Severity::Note => Severity::Note,
+        };
+        let fix = fix.map(|fix| Fix { span: fix.span.into(), replacement: fix.replacement });
+        Self { severity, span: span.into(), message, hint, fix }
+    }
+}
+
+/// The bounds of a program's methods.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Report {
+    /// In the order of the text.
+    pub methods: Vec<MethodReport>,
+    /// The resources that are worth asking about in this program.
+    pub resources: Vec<String>,
+}
+
+/// The bounds of one method.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct MethodReport {
+    /// Its name.
+    pub name: String,
+    /// Where that is declared.
+    pub span: Span,
+    /// The names of its parameters.
+    pub parameters: Vec<String>,
+    /// The frame bound F.
+    pub frame: usize,
+    /// One for each resource asked about.
+    pub bounds: Vec<BoundReport>,
+}
+
+/// The bound on one resource.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct BoundReport {
+    /// The resource's name, such as `stack` or `heap-net:c`.
+    pub resource: String,
+    /// All the cases on one line: `5 if n ≤ 0; 3n + 5 if n ≥ 1`.
+    pub text: String,
+    /// The worst case in the largest parameter, unless some input has no bound.
+    pub growth: Option<String>,
+    /// Their guards are disjoint, and cover every input.
+    pub cases: Vec<CaseReport>,
+    /// What the bound takes for granted.
+    pub assumptions: Vec<String>,
+    /// Calls that may break their callee's `requires`.
+    pub warnings: Vec<Warning>,
+}
+
+/// Something that a bound does not rest on, but that its reader should know.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Warning {
+    /// What is the matter.
+    pub text: String,
+    /// The place.
+    pub span: Span,
+}
+
+/// One case of a bound.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct CaseReport {
+    /// The inputs that it is about. Empty if that is all of them.
+    pub guard: String,
+    /// What holds for them.
+    pub verdict: Verdict,
+}
+
+/// What holds for the inputs of one case.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Verdict {
+    /// No run uses more.
+    AtMost {
+        /// The amount.
+        term: String,
+    },
+    /// Every run is proved to grow for ever.
+    Unbounded {
+        /// Arguments that show it.
+        witness: Vec<String>,
+        /// Why it grows.
+        reason: String,
+        /// The call or loop that never ends.
+        span: Span,
+    },
+    /// No bound found.
+    Unknown {
+        /// What was lost.
+        reason: String,
+        /// What would help.
+        hint: String,
+        /// Where it was lost.
+        span: Span,
+    },
+}
+
+/// The answer to a bound that the user claims.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum ClaimReport {
+    /// It holds for every run.
+    Proved,
+    /// A run exceeds it.
+    Refuted {
+        /// That run's arguments.
+        input: Vec<String>,
+        /// What it was seen to use.
+        used: String,
+        /// What the claim allows.
+        claimed: String,
+    },
+    /// Neither a proof nor such a run was found.
+    NotProved {
+        /// Where the proof fails.
+        reason: String,
+    },
+    /// It is not a linear term in the method's parameters.
+    Malformed {
+        /// Why not.
+        message: String,
+    },
+}
