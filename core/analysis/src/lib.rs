@@ -2,5 +2,7 @@
 
 pub mod report;
 mod request;
+pub mod trace;
 
 pub use request::{Checked, Request, check};
+pub use trace::{Trace, trace};
