@@ -2,6 +2,8 @@
 
 mod spans;
 
+use highwater_analysis::Request;
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 pub use spans::spans_to_utf16;
@@ -10,4 +12,28 @@ pub use spans::spans_to_utf16;
 #[wasm_bindgen(start)]
 pub fn start() {
     console_error_panic_hook::set_once();
+}
+
+/// Reads the program, and bounds each of its methods.
+#[wasm_bindgen(unchecked_return_type = "Checked")]
+pub fn check(
+    #[wasm_bindgen(unchecked_param_type = "Request")] request: JsValue,
+) -> Result<JsValue, JsValue> {
+    answer(request, highwater_analysis::check)
+}
+
+/// Records every step of the analysis of one method, and of a run.
+#[wasm_bindgen(unchecked_return_type = "Trace")]
+pub fn trace(
+    #[wasm_bindgen(unchecked_param_type = "Request")] request: JsValue,
+) -> Result<JsValue, JsValue> {
+    answer(request, highwater_analysis::trace)
+}
+
+fn answer<T: Serialize>(request: JsValue, ask: fn(&Request) -> T) -> Result<JsValue, JsValue> {
+    let request: Request = serde_wasm_bindgen::from_value(request)?;
+    let serializer = serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true);
+    let answer = ask(&request).serialize(&serializer)?;
+    spans_to_utf16(&answer, &request.text)?;
+    Ok(answer)
 }

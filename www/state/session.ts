@@ -13,6 +13,12 @@ export interface Settings {
   tailCalls: boolean;
 }
 
+/** A step, counted within its stage so that it stays put when another stage grows. */
+export interface Position {
+  stage: string;
+  offset: number;
+}
+
 export interface Session {
   text: string;
   /** Null picks the program's last method. */
@@ -25,8 +31,11 @@ export interface Session {
   stackSize: number | null;
   /** Show the papers' π₁, π₂ in place of parameter names. */
   piNames: boolean;
-  /** Index into the trace's steps. */
-  step: number;
+  position: Position;
+  /** The gallery example that the text began as. */
+  example: string | null;
+  /** The lesson that is open, and its page, counted from 0. */
+  lesson: { id: string; page: number } | null;
   /** A bound of the visitor's own, to be checked. */
   claim: string;
   /** The workbench's text; null while the playground is shown. */
@@ -41,7 +50,9 @@ export const BLANK: Session = {
   args: null,
   stackSize: null,
   piNames: false,
-  step: 0,
+  position: { stage: "calls", offset: 0 },
+  example: null,
+  lesson: null,
   claim: "",
   workbench: null,
 };
@@ -53,9 +64,17 @@ export const options = signal(BLANK.options);
 export const args = signal(BLANK.args);
 export const stackSize = signal(BLANK.stackSize);
 export const piNames = signal(BLANK.piNames);
-export const step = signal(BLANK.step);
+export const position = signal(BLANK.position);
+export const example = signal(BLANK.example);
+export const lesson = signal(BLANK.lesson);
 export const claim = signal(BLANK.claim);
 export const workbench = signal(BLANK.workbench);
+
+/** Index into the trace's steps. Setting it moves `position`, and a new trace sets it from there. */
+export const step = signal(0);
+
+/** Counts the sessions restored, which tells another document from an edit of this one. */
+export const opened = signal(0);
 
 export const session = computed<Session>(() => ({
   text: text.value,
@@ -65,7 +84,9 @@ export const session = computed<Session>(() => ({
   args: args.value,
   stackSize: stackSize.value,
   piNames: piNames.value,
-  step: step.value,
+  position: position.value,
+  example: example.value,
+  lesson: lesson.value,
   claim: claim.value,
   workbench: workbench.value,
 }));
@@ -79,8 +100,19 @@ export function restore(saved: Session): void {
     args.value = saved.args;
     stackSize.value = saved.stackSize;
     piNames.value = saved.piNames;
-    step.value = saved.step;
+    position.value = saved.position;
+    example.value = saved.example;
+    lesson.value = saved.lesson;
     claim.value = saved.claim;
     workbench.value = saved.workbench;
+    opened.value = opened.peek() + 1;
+  });
+}
+
+/** Another method has other parameters, so the run's arguments start afresh. */
+export function chooseMethod(name: string): void {
+  batch(() => {
+    method.value = name;
+    args.value = null;
   });
 }

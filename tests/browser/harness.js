@@ -1,0 +1,86 @@
+/** Serves the built site under a sub-path, and opens it in Chromium. */
+
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, resolve } from "node:path";
+import { chromium } from "playwright-core";
+
+export const DIST = resolve(import.meta.dirname, "../../dist");
+const BASE = "/course/week-3/";
+
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".woff2": "font/woff2",
+  ".wasm": "application/wasm",
+};
+
+export async function serve(types = {}) {
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url, "http://localhost");
+    const file = join(DIST, pathname.slice(BASE.length) || "index.html");
+    const body = pathname.startsWith(BASE) ? await readFile(file).catch(() => null) : null;
+    const type = { ...TYPES, ...types }[extname(file)] ?? "text/plain";
+    response.writeHead(body ? 200 : 404, { "Content-Type": type }).end(body);
+  });
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  return {
+    url: `http://127.0.0.1:${server.address().port}${BASE}`,
+    close: () => server.close().closeAllConnections(),
+  };
+}
+
+export function launch() {
+  if (!process.env.CHROMIUM) throw new Error("Set CHROMIUM, or run this through `cargo xtask`.");
+  return chromium.launch({
+    executablePath: process.env.CHROMIUM,
+    args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"],
+  });
+}
+
+/** Waits until the page shows the outcome for its text: `done`, `broken` or `halted`. */
+export async function settled(page, outcome = "done") {
+  await page.locator(`.result[data-status=${outcome}]`).waitFor({ timeout: 60_000 });
+}
+
+/** Replaces the program, as by pasting. */
+export async function paste(page, text) {
+  await page.getByRole("textbox", { name: "Program" }).focus();
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.insertText(text);
+}
+
+export async function choose(page, menu, title) {
+  await page.getByRole("button", { name: menu, exact: true }).click();
+  await page
+    .locator(".card")
+    .filter({ has: page.getByText(title, { exact: true }) })
+    .first()
+    .click();
+  await settled(page);
+}
+
+/** The visible lines of the program. */
+export async function program(page) {
+  return (await page.locator(".cm-line").allTextContents()).join("\n");
+}
+
+export function bound(page) {
+  return page.locator(".result [data-bound]").getAttribute("data-bound");
+}
+
+/** The current step's number, from 1, and the number of steps. */
+export async function stepOf(page) {
+  const slider = page.getByRole("slider", { name: "Step", exact: true });
+  return Promise.all(
+    ["now", "max"].map(async (which) => Number(await slider.getAttribute(`aria-value${which}`))),
+  );
+}
+
+export async function shareLink(page) {
+  await page.getByRole("button", { name: "Share" }).click();
+  const link = await page.getByRole("textbox", { name: "Link" }).inputValue();
+  await page.keyboard.press("Escape");
+  return link;
+}

@@ -1,0 +1,63 @@
+import type { JSX } from "preact";
+import { Files } from "./chrome/Files";
+import { Header, WayOut } from "./chrome/Header";
+import { Notices } from "./chrome/Notices";
+import { Share } from "./chrome/Share";
+import { Editor } from "./editor/Editor";
+import { Prose } from "./formula/Formula";
+import { exampleCalled } from "./gallery/examples";
+import { Gallery } from "./gallery/Gallery";
+import { LessonCard } from "./lessons/LessonCard";
+import { Lessons } from "./lessons/Lessons";
+import { place } from "./lessons/progress";
+import { Reference } from "./reference/Reference";
+import { Result } from "./result/Result";
+import { example, text } from "./state/session";
+import { type Sheet, mode, sheet } from "./state/view";
+import "./styles/layout.css";
+import { Stage } from "./timeline/Stage";
+import { Timeline } from "./timeline/Timeline";
+
+const SHEETS: Record<Sheet, () => JSX.Element> = {
+  examples: Gallery,
+  lessons: Lessons,
+  drafts: Files,
+  share: Share,
+  reference: Reference,
+};
+
+export function App(): JSX.Element {
+  const OpenSheet = sheet.value && SHEETS[sheet.value];
+  return (
+    <>
+      {mode.value === "normal" && <Header />}
+      <Notices />
+      <main>
+        <section class="source" aria-label="Source">
+          {place.value ? <LessonCard {...place.value} /> : <Caption />}
+          <Editor />
+        </section>
+        <Result />
+        <Stage />
+        <Timeline />
+        <WayOut />
+      </main>
+      {OpenSheet && <OpenSheet />}
+    </>
+  );
+}
+
+function Caption(): JSX.Element | null {
+  const shown = exampleCalled(example.value);
+  if (!shown) return null;
+  return (
+    <div class="caption">
+      <h2>
+        {shown.title} {text.value !== shown.text && <small>edited</small>}
+      </h2>
+      <p>
+        <Prose text={shown.notice} />
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,76 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect, useMemo } from "preact/hooks";
+import { methodNames } from "../editor/outline";
+import { open, openDraft } from "../state/documents";
+import { type Draft, allDrafts, deleteDraft } from "../state/drafts";
+import { chooseFile, saveFile } from "../state/files";
+import { BLANK } from "../state/session";
+import { Dialog, closeSheet } from "../ui/Dialog";
+
+const NEW_PROGRAM = "int f(int n) 1 {\n  load<int> n;\n}\n";
+
+/** Files, and the drafts kept in this browser. */
+export function Files(): JSX.Element {
+  const drafts = useMemo(allDrafts, []);
+  /** They go when the sheet closes, so that a slip can be undone. */
+  const doomed = useSignal<string[]>([]);
+  useEffect(() => () => doomed.value.forEach(deleteDraft), []);
+
+  const then = (action: () => void) => () => {
+    action();
+    closeSheet();
+  };
+  const toggle = (key: string): void => {
+    const others = doomed.value.filter((other) => other !== key);
+    doomed.value = others.length < doomed.value.length ? others : [...others, key];
+  };
+
+  return (
+    <Dialog title="Files and drafts">
+      <div class="actions">
+        <button class="outlined" onClick={then(() => open({ ...BLANK, text: NEW_PROGRAM }))}>
+          New program
+        </button>
+        <button class="outlined" onClick={then(chooseFile)}>
+          Open a file…
+        </button>
+        <button class="outlined" onClick={then(saveFile)}>
+          Save as a file
+        </button>
+      </div>
+      <h3 class="label">Drafts</h3>
+      <p class="hint">
+        Whatever you type is kept in this browser. You can also drop a file on the page.
+      </p>
+      <ul class="cards column">
+        {drafts.map((draft) => (
+          <li key={draft.key}>
+            <button
+              class="card"
+              disabled={doomed.value.includes(draft.key)}
+              onClick={then(() => openDraft(draft))}
+            >
+              <strong>{titleOf(draft)}</strong>
+              <span>
+                {new Date(draft.saved).toLocaleString([], {
+                  dateStyle: "medium",
+                  timeStyle: "short",
+                })}
+              </span>
+            </button>
+            <button class="quiet" onClick={() => toggle(draft.key)}>
+              {doomed.value.includes(draft.key) ? "Keep" : "Delete"}
+            </button>
+          </li>
+        ))}
+      </ul>
+    </Dialog>
+  );
+}
+
+function titleOf({ session }: Draft): string {
+  const text = session.workbench ?? session.text;
+  const names = session.workbench === null ? methodNames(text) : [];
+  return (names.join(", ") || text.trim()).slice(0, 80);
+}

@@ -1,0 +1,99 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { Formula, Prose } from "../formula/Formula";
+import { pointedOffset } from "../state/pointing";
+import { isStale, problems, traced } from "../state/results";
+import { text } from "../state/session";
+import { current } from "../timeline/player";
+import type { Diagnostic } from "../wasm/highwater";
+import "./editor.css";
+import { applyFix, fixLabel } from "./help";
+import { reveal, view } from "./view";
+
+/** The program, and under it either its errors or what is known at one line. */
+export function Editor(): JSX.Element {
+  const host = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => void host.current?.append(view.dom), []);
+  const errors = problems.value?.diagnostics.filter(({ severity }) => severity === "error") ?? [];
+  return (
+    <>
+      <div class={isStale(traced.value) ? "editor outdated" : "editor"} ref={host} />
+      {errors.length > 0 ? <Errors errors={errors} /> : <LineState />}
+    </>
+  );
+}
+
+function Errors({ errors }: { errors: Diagnostic[] }): JSX.Element {
+  // A fix holds offsets into the text that was read, so it must not be applied to a later one.
+  const fix = (error: Diagnostic): void => {
+    if (problems.value?.request.text === text.value) applyFix(view, error);
+  };
+  return (
+    <ul class="under-editor errors" aria-label="Errors">
+      {errors.map((error) => (
+        <li>
+          <button class="link" onClick={() => reveal(error.span)}>
+            Line {lineOf(error.span.start).number}
+          </button>{" "}
+          <Prose text={error.message} />{" "}
+          <span class="hint">
+            <Prose text={error.hint} />
+          </span>{" "}
+          {error.fix && (
+            <button class="outlined" onClick={() => fix(error)}>
+              {fixLabel(error.fix)}
+            </button>
+          )}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** Γ and Δ after the line under the pointer, or else after the current step's. */
+function LineState(): JSX.Element {
+  const lines = traced.value?.trace.lines ?? [];
+  const stateAt = (offset: number | null | undefined): (typeof lines)[number] | undefined => {
+    if (typeof offset !== "number") return undefined;
+    const { from, to } = lineOf(offset);
+    return lines.findLast(({ span }) => from <= span.start && span.start <= to);
+  };
+  const state = stateAt(pointedOffset.value) ?? stateAt(current.value?.span?.start);
+  return (
+    <div
+      class={`under-editor line-state ${isStale(traced.value) ? "stale" : ""}`}
+      role="group"
+      aria-label="State of a line"
+      tabIndex={0}
+    >
+      {state ? (
+        <>
+          <p class="label">After line {lineOf(state.span.start).number}</p>
+          <dl>
+            <dt>
+              <Formula text="Γ" />
+            </dt>
+            <dd>
+              <code>{state.gamma}</code>
+            </dd>
+            <dt>
+              <Formula text="Δ" />
+            </dt>
+            <dd>
+              <Formula block text={state.delta} />
+            </dd>
+          </dl>
+        </>
+      ) : (
+        <p class="hint">
+          <Prose text="The margin shows $p$, the frame’s height before each line. Point at a line for its types $Γ$ and its state $Δ$, or click it to go to its step." />
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function lineOf(offset: number): { number: number; from: number; to: number } {
+  const { doc } = view.state;
+  return doc.lineAt(Math.min(offset, doc.length));
+}

@@ -1,0 +1,100 @@
+/** What the analysis draws in the editor. Marks move with edits until a new result replaces them. */
+
+import {
+  type Extension,
+  type Range,
+  RangeSet,
+  type RangeValue,
+  StateEffect,
+  StateField,
+  type Text,
+} from "@codemirror/state";
+import { Decoration, EditorView, GutterMarker, WidgetType, gutter } from "@codemirror/view";
+import { Formula } from "../formula/Formula";
+import type { Line, Span } from "../wasm/highwater";
+import { element } from "./help";
+
+interface Layer<Value extends RangeValue> {
+  field: StateField<RangeSet<Value>>;
+  set: (ranges: Range<Value>[]) => StateEffect<unknown>;
+}
+
+function layer<Value extends RangeValue>(): Layer<Value> {
+  const replace = StateEffect.define<RangeSet<Value>>();
+  const field = StateField.define<RangeSet<Value>>({
+    create: () => RangeSet.of<Value>([]),
+    update: (ranges, { changes, effects }) =>
+      effects.findLast((effect) => effect.is(replace))?.value ?? ranges.map(changes),
+  });
+  return { field, set: (ranges) => replace.of(RangeSet.of(ranges, true)) };
+}
+
+class Height extends GutterMarker {
+  constructor(private readonly p: number) {
+    super();
+  }
+
+  override eq(other: Height): boolean {
+    return other.p === this.p;
+  }
+
+  override toDOM(): Node {
+    return document.createTextNode(String(this.p));
+  }
+}
+
+class Bound extends WidgetType {
+  constructor(private readonly text: string) {
+    super();
+  }
+
+  override eq(other: Bound): boolean {
+    return other.text === this.text;
+  }
+
+  override toDOM(): HTMLElement {
+    return element(<Formula text={this.text} />, "inline-bound");
+  }
+}
+
+const heights = layer<GutterMarker>();
+const bounds = layer<Decoration>();
+const current = layer<Decoration>();
+const pointed = layer<Decoration>();
+
+export const marks: Extension = [
+  heights.field,
+  gutter({ class: "heights", markers: (view) => view.state.field(heights.field) }),
+  [bounds, current, pointed].map(({ field }) => [field, EditorView.decorations.from(field)]),
+];
+
+/** Shows for each line the frame's height before its first instruction, as the papers do. */
+export function showHeights(doc: Text, lines: Line[]): StateEffect<unknown> {
+  const byLine = new Map(lines.toReversed().map(({ span, p }) => [doc.lineAt(span.start).from, p]));
+  return heights.set(Array.from(byLine, ([from, p]) => new Height(p).range(from)));
+}
+
+/** Writes each text above the line on which its span starts. */
+export function showBounds(
+  doc: Text,
+  methods: { span: Span; text: string }[],
+): StateEffect<unknown> {
+  return bounds.set(
+    methods.map(({ span, text }) =>
+      Decoration.widget({ widget: new Bound(text), block: true, side: -1 }).range(
+        doc.lineAt(span.start).from,
+      ),
+    ),
+  );
+}
+
+const CURRENT = Decoration.line({ class: "current-step" });
+const POINTED = Decoration.mark({ class: "pointed" });
+
+export function showCurrent(doc: Text, span: Span | undefined): StateEffect<unknown> {
+  return current.set(span ? [CURRENT.range(doc.lineAt(span.start).from)] : []);
+}
+
+export function showPointed(span: Span | null): StateEffect<unknown> {
+  return pointed.set(span && span.start < span.end ? [POINTED.range(span.start, span.end)] : []);
+}

@@ -1,0 +1,133 @@
+/** The CodeMirror editor, and the effects that tie it to the page's state. */
+
+import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching, indentOnInput } from "@codemirror/language";
+import { lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { EditorState, type StateEffect, type Text } from "@codemirror/state";
+import { EditorView, keymap, placeholder, tooltips } from "@codemirror/view";
+import { effect, untracked } from "@preact/signals";
+import { boundOf, oneLine } from "../result/bounds";
+import { pointedOffset, pointedSpan } from "../state/pointing";
+import { problems, reported, traced } from "../state/results";
+import { opened, text } from "../state/session";
+import { current } from "../timeline/player";
+import type { Span } from "../wasm/highwater";
+import { hoverHelp, toLint } from "./help";
+import { language } from "./language";
+import { goToLine } from "./lines";
+import { marks, showBounds, showCurrent, showHeights, showPointed } from "./marks";
+
+export const view = new EditorView();
+
+/** Selects a place in the program, as when a link to it is followed. */
+export function reveal({ start, end }: Span): void {
+  const inside = (offset: number): number => Math.min(offset, view.state.doc.length);
+  view.dispatch({ selection: { anchor: inside(start), head: inside(end) }, scrollIntoView: true });
+  view.focus();
+}
+
+function goToCursorLine(): boolean {
+  const { doc, selection } = view.state;
+  if (selection.main.empty) goToLine(doc.lineAt(selection.main.head));
+  return true;
+}
+
+function leave(): boolean {
+  document.getElementById("stage")?.focus({ preventScroll: true });
+  return true;
+}
+
+const extensions = [
+  language,
+  marks,
+  hoverHelp,
+  history(),
+  indentOnInput(),
+  bracketMatching(),
+  autocompletion({ icons: false }),
+  tooltips({ parent: document.body }),
+  placeholder("Type a method, such as  int one() 0 { const<int> 1; }"),
+  // Tab is left to move the focus, so that the keyboard is never trapped here.
+  keymap.of([
+    { key: "Mod-Enter", run: goToCursorLine },
+    { key: "Tab", run: acceptCompletion },
+    ...defaultKeymap,
+    ...historyKeymap,
+    ...lintKeymap,
+    { key: "Escape", run: leave },
+  ]),
+  EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
+  EditorView.updateListener.of(({ docChanged, state }) => {
+    if (docChanged) text.value = state.doc.toString();
+  }),
+  EditorView.domEventObservers({
+    click: goToCursorLine,
+    mousemove: ({ clientX: x, clientY: y }) =>
+      void (pointedOffset.value = view.posAtCoords({ x, y })),
+    mouseleave: () => void (pointedOffset.value = null),
+  }),
+];
+
+export function start(): void {
+  // Another document gets a history of its own: Undo must not bring back the previous one.
+  opened.subscribe(() => view.setState(EditorState.create({ doc: text.peek(), extensions })));
+  text.subscribe((insert) => {
+    const { doc } = view.state;
+    if (insert !== doc.toString()) view.dispatch({ changes: { from: 0, to: doc.length, insert } });
+  });
+
+  draw(
+    problems,
+    ({ diagnostics }) => setDiagnostics(view.state, diagnostics.map(toLint)).effects ?? [],
+  );
+  draw(reported, ({ report, request }, doc) =>
+    showBounds(
+      doc,
+      report.methods.flatMap((method) => {
+        const bound = boundOf(method, request.resource);
+        return bound ? [{ span: method.span, text: oneLine(bound) }] : [];
+      }),
+    ),
+  );
+  draw(traced, ({ trace }, doc) => showHeights(doc, trace.lines));
+  draw(traced, () => showPointed(pointedSpan.value));
+  draw(traced, (_, doc) => showCurrent(doc, current.value?.span));
+  current.subscribe((step) => {
+    if (step?.span && !view.hasFocus && traced.peek()?.request.text === text.peek())
+      scrollTo(step.span.start);
+  });
+}
+
+type Effects = StateEffect<unknown> | readonly StateEffect<unknown>[];
+
+/** Draws an answer whenever it is one for the text in the editor. */
+function draw<Answer extends { request: { text: string } }>(
+  source: { value: Answer | null },
+  effectsOf: (answer: Answer, doc: Text) => Effects,
+): void {
+  effect(() => {
+    const [answer, typed] = [source.value, text.value, opened.value];
+    if (answer?.request.text !== typed) return;
+    const { doc } = view.state;
+    const effects = effectsOf(answer, doc);
+    // We may be inside the editor's own update, during which it takes no other.
+    untracked(() => queueMicrotask(() => view.state.doc === doc && view.dispatch({ effects })));
+  });
+}
+
+/** Scrolls the editor alone. The editor's own method would also scroll the page on a phone. */
+function scrollTo(offset: number): void {
+  view.requestMeasure({
+    key: scrollTo,
+    read: () => {
+      const { top, bottom } = view.lineBlockAt(Math.min(offset, view.state.doc.length));
+      const { scrollTop, clientHeight } = view.scrollDOM;
+      const margin = 2 * view.defaultLineHeight;
+      return top < scrollTop + margin || bottom > scrollTop + clientHeight - margin
+        ? top - clientHeight / 3
+        : null;
+    },
+    write: (top) => top !== null && view.scrollDOM.scrollTo({ top }),
+  });
+}

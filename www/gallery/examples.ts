@@ -1,0 +1,54 @@
+/** The gallery: every file in `examples/`, described by the comments at its top. */
+
+export interface Example {
+  id: string;
+  title: string;
+  /** Its heading in the gallery. */
+  group: string;
+  /** What to look for, as prose. */
+  notice: string;
+  method: string;
+  /** The stage at which it opens. */
+  stage: string;
+  resource: string;
+  /** The bounds that the tests hold it to. */
+  expected: { method: string; resource: string; bound: string }[];
+  /** The program, without the comments above. */
+  text: string;
+}
+
+const files = import.meta.glob<string>("../../examples/*.ajb", {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
+
+export const EXAMPLES: Example[] = Object.entries(files).map(([path, file]) => parse(path, file));
+
+export function exampleCalled(id: string | null): Example | undefined {
+  return EXAMPLES.find((example) => example.id === id);
+}
+
+function parse(path: string, file: string): Example {
+  const [head = "", ...program] = file.replaceAll("\r", "").split("\n\n");
+  const lines = head.replaceAll("\n//   ", " ").split("\n");
+  const field = (name: string): string[] =>
+    lines
+      .filter((line) => line.startsWith(`// ${name}: `))
+      .map((line) => line.slice(`// ${name}: `.length));
+  const [method = "", stage = "", resource = "stack"] = field("opens").join().split(" ");
+  return {
+    id: path.replace(/^.*\/\d+-|\.ajb$/g, ""),
+    title: field("title").join(),
+    group: field("group").join(),
+    notice: field("notice").join(),
+    method,
+    stage,
+    resource,
+    expected: field("expect").map((line) => {
+      const [, method = "", resource = "", bound = ""] = /^(\S+) (\S+): (.*)/.exec(line) ?? [];
+      return { method, resource, bound };
+    }),
+    text: program.join("\n\n"),
+  };
+}

@@ -1,0 +1,71 @@
+import type { Lesson } from "../lesson";
+import { DOWN } from "./programs";
+
+const down = { method: "down", text: DOWN };
+const careless = {
+  method: "down",
+  text: DOWN.replace(/ge<int>;.*/, "eq<int>;          // the base case"),
+};
+
+export const bounds: Lesson = {
+  id: "bounds",
+  title: "Reading a bound",
+  summary: "Cases and guards, what “unbounded” means, and how to test a bound of your own.",
+  pages: [
+    {
+      text: "A bound is a list of cases, and every input meets exactly one guard. The line in the plot is the bound, and the dots are measured runs. No dot can lie above it.",
+      session: down,
+      show: { stage: "bound" },
+    },
+    {
+      text: "A bound tells you how much stack to reserve. This run of `down(6)` has only 16 words, and overflows.",
+      session: { ...down, args: ["6"], stackSize: 16 },
+      show: { stage: "run" },
+      task: {
+        text: "Set the smallest stack size that `down(6)` fits in.",
+        check: ({ session, added, removed }) => {
+          if (added.length + removed.length > 0 || session.args?.join() !== "6")
+            return "Keep the program, and $n = 6$.";
+          if (session.stackSize === 23) return null;
+          return (session.stackSize ?? Infinity) < 23
+            ? "Too small. Put $n = 6$ into the bound."
+            : "It fits, and so would less.";
+        },
+        solution: { settings: { stackSize: 23 } },
+        moral: "The run touches the bound: with one word less it overflows. The bound is exact.",
+      },
+    },
+    {
+      text: "The checker will judge your bounds too. This claim looks right, but it forgets some inputs.",
+      session: { ...down, claim: "3 * n + 5" },
+      show: { stage: "bound" },
+      task: {
+        text: "Mend the claim. You may use `min` and `max`.",
+        check: ({ claim, added, removed }) => {
+          if (added.length + removed.length > 0) return "Change the claim, and not the program.";
+          return claim?.kind === "proved"
+            ? null
+            : "A call takes 5 words even when $n$ is negative.";
+        },
+        solution: { settings: { claim: "3 * max(n, 0) + 5" } },
+        moral: "That is what the guards are for: they say the same without `max`.",
+      },
+    },
+    {
+      text: "This `down` stops only at exactly 0. “Unbounded” is a proof as well: from a negative $n$ the stack grows for ever. “No bound found” would only mean that the analyser gave up.",
+      session: careless,
+      show: { stage: "bound" },
+      task: {
+        text: "Get a number for every case. Mend the test, or write `requires n >= 0` before the `{`.",
+        check: ({ bound, removed }) => {
+          if (removed.includes("invokedown")) return "Keep the call.";
+          const numbers = bound.cases.every(({ verdict }) => verdict.kind === "atMost");
+          return numbers ? null : "Some inputs still have no bound.";
+        },
+        solution: { edits: [["(int n) 1", "(int n) 1 requires n >= 0"]] },
+        moral:
+          "A better test mends the method. `requires` hands the duty to its callers, and each call is checked.",
+      },
+    },
+  ],
+};

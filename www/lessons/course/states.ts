@@ -1,0 +1,60 @@
+import type { Lesson } from "../lesson";
+import { DOWN } from "./programs";
+
+const capped = {
+  method: "capped",
+  text: `int capped(int n) 1 {
+  const<int> 10;
+  load<int> n;
+  gt<int>;          // compare n with 10
+  if {
+    load<int> n;
+  } else {
+    const<int> 10;
+  };
+  invoke down;      // on either value
+}
+
+${DOWN}`,
+};
+
+export const states: Lesson = {
+  id: "states",
+  title: "Abstract states",
+  summary: "How one formula describes every run at once, through tests and branches.",
+  pages: [
+    {
+      text: "How deep `down` goes depends on its argument, so heights are not enough: we need values. The state $Δ$ is a formula that the slots satisfy in every run that gets here.",
+      session: capped,
+      show: { stage: "states", at: "const<int> 10" },
+    },
+    {
+      text: "A comparison does not know its answer. It records what the answer means: true exactly when $n > 10$. As in the papers, the top of the stack is the left side.",
+      session: capped,
+      show: { stage: "states", at: "gt<int>" },
+    },
+    {
+      text: "Each branch starts out knowing how the test went. In this one, $n > 10$ is a fact.",
+      session: capped,
+      show: { stage: "states", at: "    load<int> n" },
+    },
+    {
+      text: "After the `if`, either branch may have run, so the two states are joined by $∨$. The argument of this call is the greater of $n$ and 10, and the bound has a case for each.",
+      session: capped,
+      show: { stage: "states", at: "on either value" },
+      task: {
+        text: "`capped` was meant to stop at 10. Change one instruction so that its bound is constant.",
+        check: ({ bound, added, removed }) => {
+          if (added.length > 1 || removed.length > 1) return "One instruction is enough.";
+          if (removed.includes("invokedown")) return "Keep the calls.";
+          return bound.growth === "O(1)"
+            ? null
+            : "The stack still grows with $n$. Which branch should a large $n$ take?";
+        },
+        solution: { edits: [["gt<int>", "lt<int>"]] },
+        moral:
+          "The state now shows that the argument is small, and so a recursive program fits in a fixed stack.",
+      },
+    },
+  ],
+};

@@ -1,0 +1,86 @@
+import { deflateSync, strToU8 } from "fflate";
+import { expect, test } from "vitest";
+import { EXAMPLES } from "../gallery/examples";
+import { BLANK } from "../state/session";
+import { checksum } from "./checksum";
+import { LINK_BYTES, decode, encode } from "./link";
+
+const FROZEN = {
+  text: "int f(int n) 1 { load<int> n; } // π′ ≤ 😀",
+  method: "f",
+  resource: "depth",
+  options: { delay: 1, disjuncts: 3, hull: false, widening: false, tailCalls: true },
+  args: ["-123456789012345678901234567890"],
+  stackSize: 40,
+  piNames: true,
+  position: { stage: "fixpoint", offset: 5 },
+  example: "odd",
+  claim: "3n + 5",
+  workbench: "exists k . n = 2k",
+};
+
+const EVERYTHING = { ...FROZEN, lesson: { id: "frames", page: 2 } };
+
+function linkTo(json) {
+  const payload = Buffer.from(deflateSync(strToU8(json))).toString("base64url");
+  return `#v1.${payload}.${checksum(payload)}`;
+}
+
+test("a link restores every field", () => {
+  expect(Object.keys(EVERYTHING).sort()).toEqual(Object.keys(BLANK).sort());
+  expect(decode(encode(EVERYTHING))).toEqual({ session: EVERYTHING });
+});
+
+// People have these in their slides. Add to the list; never change an entry.
+test.each([
+  [
+    "#v1.bZA7TsQwFEW38vQqEIb5ZMInfBp6GkpEYeKXxMSxo9jRBKJIadkBHQ0rYCPsYVbAEniWENU0ls_xtX3tEQMNATPUNkBxEEd7CCsYwTiprphvwF7CBIsFfM-7-Qt2b5_w8_E-o8CGQuUUby4YOvKu73JiVNSGipVrg3bWYzayMvIFs5VApf1zb_PAOhFY9cZgVkjjSeBWK7Lalv8iSG1upTGcDV1Pk0DZlQwPeLxaJ5v09Oz8Yrlvho8CfZB5fa9fudFmKbDVd7Khv5MYndexXSzHyTL2LvTQOn5yrF4UnvhfUr6TBtm0JgacUryWG6kbpsTCEaQstq6rn8jmFUsatA8eajgBC9ewrnH6BQ.009718d3",
+    FROZEN,
+  ],
+  ["#v1.q1YqSa0oUbJSKsvPTFFI09BUMFCorlWqBQA.6626e946", { ...BLANK, text: "void f() 0 {}" }],
+])("frozen link %# still opens", (link, session) => {
+  expect(decode(link)).toMatchObject({ session });
+});
+
+test("a link cut anywhere says so", () => {
+  const link = encode(EVERYTHING);
+  for (let length = 2; length < link.length; length++) {
+    expect(decode(link.slice(0, length))).toEqual({ problem: "cut" });
+  }
+});
+
+test("a link with any character changed says so", () => {
+  const link = encode(EVERYTHING);
+  for (let index = "#v1.".length; index < link.length; index++) {
+    const other = link[index] === "a" ? "b" : "a";
+    expect(decode(link.slice(0, index) + other + link.slice(index + 1))).toHaveProperty("problem");
+  }
+});
+
+test("punctuation after a link is ignored", () => {
+  expect(decode(`${encode(EVERYTHING)}).`)).toEqual({ session: EVERYTHING });
+});
+
+test("other fragments are not links, and later versions are named", () => {
+  expect([decode(""), decode("#view")]).toEqual([null, null]);
+  expect(decode("#v2.anything")).toEqual({ problem: "newer" });
+});
+
+test("size is limited both ways", () => {
+  const text = " ".repeat(LINK_BYTES);
+  expect(encode({ ...BLANK, text })).toBeNull();
+  expect(decode(linkTo(JSON.stringify({ text })))).toEqual({ problem: "large" });
+  const largest = { ...BLANK, text: "≤".repeat(LINK_BYTES / 4) };
+  expect(decode(encode(largest))).toEqual({ session: largest });
+});
+
+test("fields of the wrong type take their defaults", () => {
+  const json = `{"text":"a\\r\\nb","args":["x"],"options":{"delay":-1},"position":7,"method":{}}`;
+  expect(decode(linkTo(json))).toEqual({ session: { ...BLANK, text: "a\nb" } });
+  expect(decode(linkTo("[1]"))).toEqual({ problem: "damaged" });
+  expect(decode(linkTo("{"))).toEqual({ problem: "damaged" });
+});
+
+test.each(EXAMPLES)("the link to $id is short", ({ text }) => {
+  expect(encode({ ...EVERYTHING, text }).length).toBeLessThan(1000);
+});

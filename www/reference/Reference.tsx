@@ -1,0 +1,113 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { Formula, Prose } from "../formula/Formula";
+import { Dialog } from "../ui/Dialog";
+import { Tabs } from "../ui/Tabs";
+import { INSTRUCTION_GROUPS, written } from "./instructions";
+import "./reference.css";
+import { KEYS, RULES, SYMBOLS } from "./rules";
+
+const PAGES: Record<string, () => JSX.Element> = { Instructions, Rules, Keys };
+
+export function Reference(): JSX.Element {
+  const page = useSignal("Instructions");
+  const Page = PAGES[page.value] ?? Instructions;
+  return (
+    <Dialog title="Reference" wide>
+      <Tabs
+        label="Parts of the reference"
+        panel="reference"
+        tabs={Object.keys(PAGES).map((id) => ({ id, label: id }))}
+        selected={page.value}
+        onSelect={(id) => (page.value = id)}
+      />
+      <div id="reference" role="tabpanel" tabIndex={0} aria-labelledby={`reference-${page.value}`}>
+        <Page />
+      </div>
+    </Dialog>
+  );
+}
+
+const METHOD =
+  "A program is a list of methods. `int f(int n) 2 { … }` returns an `int`, takes one, and has 2 slots for its parameters and locals. Operands pile up above the slots, and what is on top at the end is the result. `long` and `double` take two words; `int`, `bool`, `float` and `ref` take one. Below, the top of the stack is on the right.";
+
+function Instructions(): JSX.Element {
+  return (
+    <>
+      <p>
+        <Prose text={METHOD} />
+      </p>
+      {INSTRUCTION_GROUPS.map(({ title, instructions }) => (
+        <Table
+          title={title}
+          rows={instructions.map((one) => [
+            <code>{written(one)}</code>,
+            <Formula text={one.effect} />,
+            <Prose text={one.meaning} />,
+          ])}
+        />
+      ))}
+    </>
+  );
+}
+
+function Rules(): JSX.Element {
+  return (
+    <>
+      <p>
+        The rules follow Wang, Qiu, Qin and Chin,{" "}
+        <cite>Stack Bound Inference for Abstract Java Bytecode</cite> (2010), and the fixpoint
+        follows Chin, Nguyen, Popeea and Qin,{" "}
+        <cite>Analysing Memory Resource Bounds for Low-Level Programs</cite> (2008). They are given
+        here for values of one word.
+      </p>
+      <Table
+        title="Symbols"
+        rows={SYMBOLS.map(([symbol, meaning]) => [
+          <Formula text={symbol} />,
+          <Prose text={meaning} />,
+        ])}
+      />
+      {Object.entries(RULES).map(([stage, rules]) => (
+        <Table
+          title={stage}
+          rows={rules.map(([name, formula, meaning]) => [
+            <>{name}</>,
+            <Formula text={formula} />,
+            <Prose text={meaning} />,
+          ])}
+        />
+      ))}
+    </>
+  );
+}
+
+function Keys(): JSX.Element {
+  const rows = KEYS.map(([keys, action]) => [
+    <>
+      {keys.split(" ").map((key) => (
+        <kbd>{key}</kbd>
+      ))}
+    </>,
+    <>{action}</>,
+  ]);
+  return <Table title="On a Mac, use Cmd for Ctrl" rows={rows} />;
+}
+
+function Table({ title, rows }: { title: string; rows: JSX.Element[][] }): JSX.Element {
+  return (
+    <>
+      <h3 class="label">{title}</h3>
+      <dl>
+        {rows.map(([term, ...cells]) => (
+          <div>
+            <dt>{term}</dt>
+            {cells.map((cell) => (
+              <dd>{cell}</dd>
+            ))}
+          </div>
+        ))}
+      </dl>
+    </>
+  );
+}

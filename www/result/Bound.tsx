@@ -1,0 +1,64 @@
+import type { JSX } from "preact";
+import { Copyable, Formula } from "../formula/Formula";
+import type { BoundReport } from "../wasm/highwater";
+import { amountOf, latexOf, oneLine, relationOf } from "./bounds";
+import { unitOf } from "./resources";
+
+/** The bound, set as a definition by cases. */
+export function Bound({ bound }: { bound: BoundReport }): JSX.Element {
+  const { resource, cases, growth } = bound;
+  const numbers = cases.filter(({ verdict }) => verdict.kind === "atMost").length;
+  return (
+    <div class="headline">
+      <Copyable text={oneLine(bound)} latex={latexOf(bound)}>
+        <div class="bound" data-bound={bound.text} aria-live="polite" aria-atomic="true">
+          <span class="subject">{resource + relationOf(bound)}</span>
+          {cases.length > 1 && <Brace />}
+          <div class="cases">
+            {cases.map((one) => (
+              <div class={`case ${one.verdict.kind}`}>
+                <span class="amount">
+                  {one.verdict.kind === "atMost" ? <Formula text={amountOf(one)} /> : amountOf(one)}
+                </span>
+                <span class="guard">
+                  {one.guard !== "" && (
+                    <>
+                      if <Formula text={one.guard} />
+                    </>
+                  )}
+                </span>
+              </div>
+            ))}
+          </div>
+        </div>
+      </Copyable>
+      {numbers > 0 && (
+        <p class="seal">
+          <strong title="A separate checker has proved this for every run">
+            ✓ {numbers === cases.length ? "Proved" : "Proved where it has a number"}
+          </strong>
+          <span>
+            in {unitOf(resource)}
+            {growth && (
+              <>
+                , <Formula text={growth} />
+              </>
+            )}
+          </span>
+        </p>
+      )}
+    </div>
+  );
+}
+
+/** Drawn in four pieces, so that its curls keep their shape at any height. */
+function Brace(): JSX.Element {
+  return (
+    <span class="brace" aria-hidden="true">
+      <i />
+      <i />
+      <i />
+      <i />
+    </span>
+  );
+}

@@ -1,0 +1,158 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { Formula } from "../formula/Formula";
+import { analyse, halt, isStale, reported, status } from "../state/results";
+import { chooseMethod, claim, method, options, piNames, resource } from "../state/session";
+import { Bound } from "./Bound";
+import { boundOf } from "./bounds";
+import { Claim } from "./Claim";
+import { Remarks } from "./Remarks";
+import "./result.css";
+
+/** The answer: what is bounded, the bound, and all that qualifies it. */
+export function Result(): JSX.Element {
+  const claiming = useSignal(false);
+  const answer = reported.value;
+  const shown = answer?.report.methods.find(({ name }) => name === answer.method);
+  const bound = answer && shown && boundOf(shown, answer.request.resource);
+  const claimOpen = claiming.value || claim.value !== "";
+
+  function toggleClaim(): void {
+    claiming.value = !claimOpen;
+    claim.value = "";
+  }
+
+  return (
+    <section class="result" aria-label="Result" data-status={status.value.kind}>
+      {answer && (
+        <div class="choices">
+          <Choice
+            label="Method"
+            all={answer.report.methods.map(({ name }) => name)}
+            wanted={method.value}
+            shown={answer.method}
+            onChoose={chooseMethod}
+          />
+          <Choice
+            label="Resource"
+            all={answer.report.resources}
+            wanted={resource.value}
+            shown={bound?.resource ?? answer.request.resource}
+            onChoose={(name) => (resource.value = name)}
+          />
+          <Switches />
+          <button class="link" aria-expanded={claimOpen} onClick={toggleClaim}>
+            {claimOpen ? "Drop the claim" : "Claim a bound"}
+          </button>
+        </div>
+      )}
+      <Progress />
+      {shown && bound && (
+        <div
+          class={isStale(answer) ? "answer stale" : "answer"}
+          role="group"
+          aria-label="Bound"
+          tabIndex={0}
+        >
+          <Bound bound={bound} />
+          <Remarks method={shown.name} bound={bound} />
+        </div>
+      )}
+      {shown && bound && claimOpen && (
+        <Claim
+          method={shown.name}
+          resource={bound.resource}
+          focus={claiming.value}
+          onEdit={() => (claiming.value = true)}
+        />
+      )}
+    </section>
+  );
+}
+
+interface ChoiceProps {
+  label: string;
+  all: string[];
+  /** What was asked for, which the answer may not have caught up with, or may not have. */
+  wanted: string | null;
+  shown: string;
+  onChoose: (name: string) => void;
+}
+
+function Choice({ label, all, wanted, shown, onChoose }: ChoiceProps): JSX.Element {
+  const value = wanted !== null && all.includes(wanted) ? wanted : shown;
+  return (
+    <label>
+      <span>{label}</span>
+      <select
+        aria-label={label}
+        value={value}
+        onChange={(event) => onChoose(event.currentTarget.value)}
+      >
+        {all.map((name) => (
+          <option key={name} value={name}>
+            {name}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+function Switches(): JSX.Element {
+  return (
+    <div class="switches">
+      <label title="Write the parameters as the papers do: π and the slot’s number">
+        <input
+          type="checkbox"
+          checked={piNames.value}
+          onChange={(event) => (piNames.value = event.currentTarget.checked)}
+        />
+        <span>
+          <Formula text="π" /> names
+        </span>
+      </label>
+      <label title="Treat every call in tail position as invokeTail, which reuses the caller’s frame">
+        <input
+          type="checkbox"
+          checked={options.value.tailCalls}
+          onChange={(event) =>
+            (options.value = { ...options.value, tailCalls: event.currentTarget.checked })
+          }
+        />
+        <span>Tail calls</span>
+      </label>
+    </div>
+  );
+}
+
+/** Silent while answers come quickly. */
+function Progress(): JSX.Element {
+  const now = status.value;
+  const first = reported.value === null;
+  return (
+    <div class="progress" role="status">
+      {now.kind === "working" && (first || now.seconds !== null) && (
+        <p>
+          {now.doing}… <span aria-hidden="true">{now.seconds ? `${now.seconds} s` : ""}</span>
+          {now.seconds !== null && (
+            <button class="outlined" onClick={() => halt("You stopped the analysis.")}>
+              Stop
+            </button>
+          )}
+        </p>
+      )}
+      {now.kind === "halted" && (
+        <p>
+          {now.why}{" "}
+          <button class="outlined" onClick={() => void analyse()}>
+            Analyse
+          </button>
+        </p>
+      )}
+      {now.kind === "broken" && first && (
+        <p>The bound appears here once the program has a method and no errors.</p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,35 @@
+/** A bound as text. */
+
+import { toLatex } from "../formula/latex";
+import type { BoundReport, CaseReport, MethodReport } from "../wasm/highwater";
+
+/** A link may name a resource that the program lacks; the analyser then chooses another. */
+export function boundOf(method: MethodReport, resource: string): BoundReport | undefined {
+  return method.bounds.find((bound) => bound.resource === resource) ?? method.bounds[0];
+}
+
+export function amountOf({ verdict }: CaseReport): string {
+  if (verdict.kind === "atMost") return verdict.term;
+  return verdict.kind === "unbounded" ? "unbounded" : "no bound found";
+}
+
+/** What stands between the resource and its cases: `stack ≤ unbounded` would be nonsense. */
+export function relationOf({ cases }: BoundReport): string {
+  return cases.some(({ verdict }) => verdict.kind === "atMost") ? " ≤" : ":";
+}
+
+export function oneLine(bound: BoundReport): string {
+  return `${bound.resource}${relationOf(bound)} ${bound.text}`;
+}
+
+export function latexOf(bound: BoundReport): string {
+  const rows = bound.cases.map((one) => {
+    const amount =
+      one.verdict.kind === "atMost" ? toLatex(amountOf(one)) : `\\text{${amountOf(one)}}`;
+    return one.guard === "" ? amount : `${amount} & \\text{if } ${toLatex(one.guard)}`;
+  });
+  const body = rows.join(" \\\\ ");
+  const plain = bound.cases.every(({ guard }) => guard === "");
+  const name = `\\text{${bound.resource.replaceAll("_", "\\_")}}`;
+  return `${name} ${toLatex(relationOf(bound))} ${plain ? body : `\\begin{cases} ${body} \\end{cases}`}`;
+}

@@ -1,0 +1,65 @@
+/** Drafts: one storage key each, so that two tabs never write over each other. */
+
+import type { Session } from "./session";
+import { keysStartingWith, load, store } from "./storage";
+import { member, toSession } from "./validate";
+
+export interface Draft {
+  key: string;
+  /** Milliseconds since 1970. */
+  saved: number;
+  /** The page load that wrote it. */
+  writer: unknown;
+  session: Session;
+}
+
+export const THIS_PAGE = randomId();
+
+/** Drafts that storage refused, which still last as long as the page. */
+const unsaved = new Map<string, Draft>();
+
+export function readDraft(key: string): Draft | null {
+  const data = unsaved.get(key) ?? load(key);
+  const session = toSession(member(data, "session"));
+  return (
+    session && {
+      key,
+      saved: Number(member(data, "saved")) || 0,
+      writer: member(data, "writer"),
+      session,
+    }
+  );
+}
+
+/** The newest first. */
+export function allDrafts(): Draft[] {
+  const keys = new Set([...keysStartingWith("draft:"), ...unsaved.keys()]);
+  return [...keys].flatMap((key) => readDraft(key) ?? []).sort((a, b) => b.saved - a.saved);
+}
+
+export function newDraftKey(): string {
+  return `draft:${randomId()}`;
+}
+
+function randomId(): string {
+  return crypto.getRandomValues(new Uint32Array(2)).join("-");
+}
+
+/** Says whether the draft will outlive the page. */
+export function writeDraft(key: string, session: Session): boolean {
+  const draft = { key, saved: Date.now(), writer: THIS_PAGE, session };
+  const stored = store(key, draft);
+  if (stored) unsaved.delete(key);
+  else unsaved.set(key, draft);
+  return stored;
+}
+
+export function deleteDraft(key: string): void {
+  unsaved.delete(key);
+  store(key, null);
+}
+
+/** What a visitor types, as against what they merely choose. */
+export function typedIn(session: Session): string {
+  return [session.text, session.claim, session.workbench ?? ""].join("\n").trim();
+}

@@ -1,0 +1,55 @@
+import { BLANK, type Session } from "./session";
+
+type Guard<T> = (value: unknown) => value is T;
+
+const isText = (value: unknown): value is string => typeof value === "string";
+const isFlag = (value: unknown): value is boolean => typeof value === "boolean";
+const isCount = (value: unknown): value is number =>
+  typeof value === "number" && Number.isInteger(value) && value >= 0 && value < 2 ** 31;
+const isIntegers = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((item) => isText(item) && /^-?\d+$/.test(item));
+
+/**
+ * Makes a session of data from outside: a link, storage or the history. A field that is missing or
+ * of the wrong type takes its default, so old data stays readable when fields are added.
+ */
+export function toSession(data: unknown): Session | null {
+  const text = field(data, "text", isText);
+  if (text === undefined) return null;
+  const [options, position] = [member(data, "options"), member(data, "position")];
+  const lesson = member(data, "lesson");
+  const id = field(lesson, "id", isText);
+  return {
+    // The editor counts a line break as one unit, so spans must be measured in such a text.
+    text: text.replace(/\r\n?/g, "\n"),
+    method: field(data, "method", isText) ?? BLANK.method,
+    resource: field(data, "resource", isText) ?? BLANK.resource,
+    options: {
+      delay: field(options, "delay", isCount) ?? BLANK.options.delay,
+      disjuncts: field(options, "disjuncts", isCount) ?? BLANK.options.disjuncts,
+      hull: field(options, "hull", isFlag) ?? BLANK.options.hull,
+      widening: field(options, "widening", isFlag) ?? BLANK.options.widening,
+      tailCalls: field(options, "tailCalls", isFlag) ?? BLANK.options.tailCalls,
+    },
+    args: field(data, "args", isIntegers) ?? BLANK.args,
+    stackSize: field(data, "stackSize", isCount) ?? BLANK.stackSize,
+    piNames: field(data, "piNames", isFlag) ?? BLANK.piNames,
+    position: {
+      stage: field(position, "stage", isText) ?? BLANK.position.stage,
+      offset: field(position, "offset", isCount) ?? BLANK.position.offset,
+    },
+    example: field(data, "example", isText) ?? BLANK.example,
+    lesson: id === undefined ? null : { id, page: field(lesson, "page", isCount) ?? 0 },
+    claim: field(data, "claim", isText) ?? BLANK.claim,
+    workbench: field(data, "workbench", isText) ?? BLANK.workbench,
+  };
+}
+
+export function member(data: unknown, name: string): unknown {
+  return typeof data === "object" && data !== null ? Reflect.get(data, name) : undefined;
+}
+
+function field<T>(data: unknown, name: string, guard: Guard<T>): T | undefined {
+  const value = member(data, name);
+  return guard(value) ? value : undefined;
+}
