@@ -1,18 +1,17 @@
 import type { JSX } from "preact";
+import { Divider, split } from "./chrome/Divider";
 import { Files } from "./chrome/Files";
 import { Header, WayOut } from "./chrome/Header";
 import { Notices } from "./chrome/Notices";
 import { Share } from "./chrome/Share";
 import { Editor } from "./editor/Editor";
-import { Prose } from "./formula/Formula";
-import { exampleCalled } from "./gallery/examples";
+import { Caption } from "./gallery/Caption";
 import { Gallery } from "./gallery/Gallery";
 import { LessonCard } from "./lessons/LessonCard";
 import { Lessons } from "./lessons/Lessons";
 import { place } from "./lessons/progress";
 import { Reference } from "./reference/Reference";
 import { Result } from "./result/Result";
-import { example, text } from "./state/session";
 import { type Sheet, mode, sheet } from "./state/view";
 import "./styles/layout.css";
 import { Stage } from "./timeline/Stage";
@@ -32,10 +31,11 @@ export function App(): JSX.Element {
     <>
       {mode.value === "normal" && <Header />}
       <Notices />
-      <main>
+      <main style={{ "--split": split.value === null ? undefined : `${split.value}%` }}>
         <section class="source" aria-label="Source">
           {place.value ? <LessonCard {...place.value} /> : <Caption />}
           <Editor />
+          <Divider />
         </section>
         <Result />
         <Stage />
@@ -44,20 +44,5 @@ export function App(): JSX.Element {
       </main>
       {OpenSheet && <OpenSheet />}
     </>
-  );
-}
-
-function Caption(): JSX.Element | null {
-  const shown = exampleCalled(example.value);
-  if (!shown) return null;
-  return (
-    <div class="caption">
-      <h2>
-        {shown.title} {text.value !== shown.text && <small>edited</small>}
-      </h2>
-      <p>
-        <Prose text={shown.notice} />
-      </p>
-    </div>
   );
 }

@@ -5,7 +5,7 @@ import { pointedOffset } from "../state/pointing";
 import { isStale, problems, traced } from "../state/results";
 import { text } from "../state/session";
 import { current } from "../timeline/player";
-import type { Diagnostic } from "../wasm/highwater";
+import type { Diagnostic, Line } from "../wasm/highwater";
 import "./editor.css";
 import { applyFix, fixLabel } from "./help";
 import { reveal, view } from "./view";
@@ -53,7 +53,7 @@ function Errors({ errors }: { errors: Diagnostic[] }): JSX.Element {
 /** Γ and Δ after the line under the pointer, or else after the current step's. */
 function LineState(): JSX.Element {
   const lines = traced.value?.trace.lines ?? [];
-  const stateAt = (offset: number | null | undefined): (typeof lines)[number] | undefined => {
+  const stateAt = (offset: number | null | undefined): Line | undefined => {
     if (typeof offset !== "number") return undefined;
     const { from, to } = lineOf(offset);
     return lines.findLast(({ span }) => from <= span.start && span.start <= to);
@@ -68,7 +68,12 @@ function LineState(): JSX.Element {
     >
       {state ? (
         <>
-          <p class="label">After line {lineOf(state.span.start).number}</p>
+          <p class="label">
+            After{" "}
+            <code>
+              {traced.value?.request.text.slice(state.span.start, state.span.end).split("\n")[0]}
+            </code>
+          </p>
           <dl>
             <dt>
               <Formula text="Γ" />
@@ -93,7 +98,7 @@ function LineState(): JSX.Element {
   );
 }
 
-export function lineOf(offset: number): { number: number; from: number; to: number } {
+function lineOf(offset: number): { number: number; from: number; to: number } {
   const { doc } = view.state;
   return doc.lineAt(Math.min(offset, doc.length));
 }

@@ -43,6 +43,13 @@ class Height extends GutterMarker {
   }
 }
 
+/** Heads the column, which would otherwise pass for line numbers. */
+const HEADING = new (class extends GutterMarker {
+  override toDOM(): Node {
+    return Object.assign(document.createElement("var"), { textContent: "p" });
+  }
+})();
+
 class Bound extends WidgetType {
   constructor(private readonly text: string) {
     super();
@@ -64,14 +71,23 @@ const pointed = layer<Decoration>();
 
 export const marks: Extension = [
   heights.field,
-  gutter({ class: "heights", markers: (view) => view.state.field(heights.field) }),
+  gutter({
+    class: "heights",
+    markers: (view) => view.state.field(heights.field),
+    initialSpacer: () => HEADING,
+  }),
   [bounds, current, pointed].map(({ field }) => [field, EditorView.decorations.from(field)]),
 ];
 
 /** Shows for each line the frame's height before its first instruction, as the papers do. */
 export function showHeights(doc: Text, lines: Line[]): StateEffect<unknown> {
   const byLine = new Map(lines.toReversed().map(({ span, p }) => [doc.lineAt(span.start).from, p]));
-  return heights.set(Array.from(byLine, ([from, p]) => new Height(p).range(from)));
+  const markers: Range<GutterMarker>[] = Array.from(byLine, ([from, p]) =>
+    new Height(p).range(from),
+  );
+  const above = lines[0] ? doc.lineAt(lines[0].span.start).number - 1 : 0;
+  if (above > 0) markers.push(HEADING.range(doc.line(above).from));
+  return heights.set(markers);
 }
 
 /** Writes each text above the line on which its span starts. */

@@ -1,13 +1,15 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { Formula, Prose } from "../formula/Formula";
+import { RESOURCES } from "../result/resources";
 import { Dialog } from "../ui/Dialog";
 import { Tabs } from "../ui/Tabs";
+import { SYNTAX, VERDICTS } from "./bounds";
 import { INSTRUCTION_GROUPS, written } from "./instructions";
 import "./reference.css";
 import { KEYS, RULES, SYMBOLS } from "./rules";
 
-const PAGES: Record<string, () => JSX.Element> = { Instructions, Rules, Keys };
+const PAGES: Record<string, () => JSX.Element> = { Instructions, Rules, Bounds, Keys };
 
 export function Reference(): JSX.Element {
   const page = useSignal("Instructions");
@@ -56,8 +58,8 @@ function Rules(): JSX.Element {
     <>
       <p>
         The rules follow Wang, Qiu, Qin and Chin,{" "}
-        <cite>Stack Bound Inference for Abstract Java Bytecode</cite> (2010), and the fixpoint
-        follows Chin, Nguyen, Popeea and Qin,{" "}
+        <cite>Stack Bound Inference for Abstract Java Bytecode</cite> (2010), and the fixpoint and
+        the heap follow Chin, Nguyen, Popeea and Qin,{" "}
         <cite>Analysing Memory Resource Bounds for Low-Level Programs</cite> (2008). They are given
         here for values of one word.
       </p>
@@ -78,6 +80,31 @@ function Rules(): JSX.Element {
           ])}
         />
       ))}
+    </>
+  );
+}
+
+function Bounds(): JSX.Element {
+  const resources = Object.entries(RESOURCES).map(([name, { unit, meaning }]) => [
+    <code>{name}</code>,
+    <>
+      {meaning} In {unit}.
+    </>,
+  ]);
+  return (
+    <>
+      <Table
+        title="Answers"
+        rows={VERDICTS.map(([name, meaning]) => [<>{name}</>, <>{meaning}</>])}
+      />
+      <Table title="Resources" rows={resources} />
+      <p>
+        <Prose text="An object takes 4 bytes for each word of its fields. With a type after it, as in `heap-net:Node`, a heap resource counts the objects of that type." />
+      </p>
+      <Table
+        title="Writing claims, preconditions and sizes"
+        rows={SYNTAX.map(([code, meaning]) => [<code>{code}</code>, <Prose text={meaning} />])}
+      />
     </>
   );
 }

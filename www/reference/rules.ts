@@ -12,25 +12,27 @@ export const SYMBOLS: [symbol: string, meaning: string][] = [
   ["Δ", "The abstract state: a formula that the slots satisfy whenever a run gets here."],
   ["φpr, φpo", "The precondition on a method’s inputs, and the postcondition that ties its result to them."],
   ["S", "The stack bound: a list of cases, each with a guard on the parameters."],
+  ["H, M", "The net heap usage so far, and its high-water mark."],
 ];
 
 // prettier-ignore
 export const RULES: Record<string, Entry[]> = {
   Frames: [
-    ["FBCon", "p′ = p + 1", "A constant adds its type to $Γ$. So does `load`, with the type of its slot."],
-    ["store", "p′ = p − 1", "The top type moves into the slot."],
+    ["FBCon", "p′ = p + 1", "A constant adds its type to $Γ$."],
+    ["FS-LOAD", "p′ = p + 1", "So does `load`, with the type of its slot."],
+    ["FS-STORE", "p′ = p − 1", "The top type moves into the slot."],
     ["FBBiOp", "p′ = p − 1", "Two operands give way to one result."],
     ["FBBiRel", "p′ = p − 1", "Two operands give way to one `bool`."],
     ["FBInv", "p′ = p − n + 1", "The $n$ words of arguments give way to the result."],
-    ["if, while", "Γ = Γ₁ ⊔ Γ₂", "Where paths join they must be equally high, and each slot takes the type that covers both."],
+    ["FS-IF, FS-WHILE", "Γ = Γ₁ ⊔ Γ₂", "Where paths join they must be equally high, and each slot takes the type that covers both."],
     ["FBMthd", "F = max(p) + 2", "The high-water mark of the body, and the two links."],
   ],
   States: [
     ["ASLod", "Δ ∧ t′ = π′ᵢ", "The new top slot $t′$ equals slot $i$."],
     ["ASAdd", "∃a, b · Δ ∧ t′ = a + b", "The operands $a$ and $b$ leave the frame, so they are quantified away."],
-    ["if", "Δ₁ ∨ Δ₂", "Each branch starts knowing how the test came out. Afterwards, either may have run."],
-    ["invoke", "Δ ∧ φpo", "The callee’s postcondition, on these arguments, describes the result."],
-    ["while", "α = exit ∨ body ∘ α", "A loop is a recursive relation between the slots before it and after it."],
+    ["AS-IF", "Δ₁ ∨ Δ₂", "Each branch starts knowing how the test came out. Afterwards, either may have run."],
+    ["AS-INVOKE", "Δ ∧ φpo", "The callee’s postcondition, on these arguments, describes the result."],
+    ["AS-WHILE", "α = exit ∨ body ∘ α", "A loop is a recursive relation between the slots before it and after it."],
   ],
   Fixpoint: [
     ["iterate", "rec₀ = false, recₖ₊₁ = body(recₖ)", "Each round allows one more level of recursion."],
@@ -39,10 +41,16 @@ export const RULES: Record<string, Entry[]> = {
     ["check", "body(W) ⇒ W", "If one more round adds nothing to $W$, then by induction $W$ covers every run."],
   ],
   Bound: [
-    ["invoke", "enrich(Δ, S) + p − n + 2", "The callee’s bound, under what is known here, raised by the height at which its frame starts."],
+    ["SS-INVOKE", "enrich(Δ, S) + p − n + 2", "The callee’s bound, under what is known here, raised by the height at which its frame starts."],
     ["enrich", "{∃locals · Δ ∧ g → s}", "Restates each guard $g$ in the caller’s parameters."],
     ["union", "g₁ ∧ g₂ → max(s₁, s₂)", "Calls in sequence or in different branches share the space. Where their guards overlap, the greater counts."],
-    ["method", "S = {φpr → F} ∪ calls", "A method needs its own frame, or what its deepest call needs."],
+    ["SS-METH", "S = {φpr → F} ∪ calls", "A method needs its own frame, or what its deepest call needs."],
+    ["invokeTail", "enrich(Δ, S)", "The callee’s frame starts where the caller’s did, so nothing is added."],
+  ],
+  Heap: [
+    ["HS-NEW", "H′ = H + 1", "One more object of this type is in use, which may be a new high-water mark."],
+    ["HS-DISPOSE", "H′ = H − 1", "One fewer is in use. The mark stays."],
+    ["HS-INVOKE", "H′ = H + H₁, M′ = max(M, H + M₁)", "The callee’s net usage $H₁$ and its peak $M₁$ both start from what is in use at the call."],
   ],
 };
 

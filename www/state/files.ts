@@ -1,9 +1,10 @@
 /** Opening and saving a program as a file. */
 
+import { shownExample } from "../gallery/Caption";
 import { download } from "../ui/download";
 import { open } from "./documents";
 import { notice } from "./notices";
-import { BLANK, example, text } from "./session";
+import { BLANK, text } from "./session";
 
 /** The reader refuses longer texts. */
 const FILE_BYTES = 2 << 20;
@@ -18,7 +19,8 @@ export function chooseFile(): void {
 }
 
 export function saveFile(): void {
-  const name = example.value === null ? (fileName ?? "program.ajb") : `${example.value}.ajb`;
+  const example = shownExample.value;
+  const name = example ? `${example.id}.ajb` : (fileName ?? "program.ajb");
   download(name, "text/plain", text.value);
 }
 
