@@ -3,6 +3,11 @@
 use std::cell::Cell;
 use std::fmt;
 
+use crate::Int;
+
+/// No budget pays for a split into more cases than this: they would fill the memory.
+const MOST_CASES: i64 = 1 << 16;
+
 /// An allowance of work. One unit is about one operation on a short row of small numbers.
 #[derive(Debug)]
 pub struct Budget {
@@ -56,6 +61,14 @@ impl Budget {
         let result = work(&part);
         self.spent.set(self.spent() + part.spent().min(self.remaining()));
         result
+    }
+
+    /// Pays for so many cases before they are made, which refuses a hopeless split at once and
+    /// leaves the budget to whatever else can be done. Returns their number.
+    pub(crate) fn cases(&self, count: &Int, units_each: u64) -> Outcome<i64> {
+        let count = count.to_i64().filter(|count| *count <= MOST_CASES).ok_or(Exhausted)?.max(0);
+        self.spend(count.unsigned_abs().saturating_mul(units_each))?;
+        Ok(count)
     }
 
     /// Pays for a glance at each of so many rows.

@@ -5,13 +5,17 @@
 //! that the other obeys too. It contains both, and replaces them if it has no other integer point.
 //!
 //! n = 0 ∨ n ≥ 1 has the envelope n ≥ 0, which adds nothing. n = 0 ∨ n ≥ 2 has the same envelope,
-//! but that adds 1, so the two stay apart. No new bound is ever invented: that is left to the hull.
+//! but that adds 1, so the two stay apart.
+//!
+//! Where one conjunct reaches just one step beyond a bound of the other, their hull is tried as
+//! well, which has the effect of Verdoolaege's *wrapping*: it joins n ≥ 0 ∧ i = 0 and n ≥ 1 ∧ i = 1
+//! with the new bound i ≤ n. A hull that is harder to read than its parts is not taken.
 
-use crate::{Budget, Conjunct, Constraint, Outcome, Set};
+use crate::{Budget, Conjunct, Constraint, Int, Outcome, Set};
 
 impl Set {
     /// The same points, with each conjunct simplified, none inside another, and neighbours joined
-    /// where their own constraints describe the union.
+    /// where one conjunct, no harder to read, describes the union.
     pub fn simplify(&self, budget: &Budget) -> Outcome<Set> {
         let mut pending = Vec::new();
         for conjunct in self.conjuncts().iter().rev() {
@@ -53,15 +57,17 @@ impl Conjunct {
             return Ok(None);
         }
         let mut envelope = Conjunct::universe();
-        for (side, opposite) in [(self, other), (other, self)] {
-            let mut contains_opposite = true;
+        let mut broken = [Vec::new(), Vec::new()];
+        for ((side, opposite), broken) in
+            [(self, other), (other, self)].into_iter().zip(&mut broken)
+        {
             for constraint in side.constraints.iter().flat_map(Constraint::halves) {
                 match opposite.implies(&constraint, budget)? {
                     true => envelope.push(constraint),
-                    false => contains_opposite = false,
+                    false => broken.push(constraint),
                 }
             }
-            if contains_opposite {
+            if broken.is_empty() {
                 return Ok(Some(side.clone()));
             }
         }
@@ -75,7 +81,37 @@ impl Conjunct {
             }
         }
         cover.push(other.clone());
-        if envelope.is_covered(&cover, budget)? { envelope.simplify(budget) } else { Ok(None) }
+        if envelope.is_covered(&cover, budget)? {
+            return envelope.simplify(budget);
+        }
+        if other.nearly_obeys(&broken[0], budget)? || self.nearly_obeys(&broken[1], budget)? {
+            let hull = self.hull(other, budget)?;
+            let is_plain = hull.len() < self.len() + other.len()
+                && hull.steepest() <= self.steepest().max(other.steepest());
+            if is_plain && hull.is_covered(&cover, budget)? {
+                return Ok(Some(hull));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether all points break one of the bounds by exactly 1, or none breaks any by more.
+    fn nearly_obeys(&self, bounds: &[Constraint], budget: &Budget) -> Outcome<bool> {
+        let mut all = true;
+        for bound in bounds {
+            let e = bound.linear();
+            if !bound.is_inequality() || !self.implies(&Constraint::ge(e, -1), budget)? {
+                all = false;
+            } else if self.implies(&Constraint::lt(e, 0), budget)? {
+                return Ok(true);
+            }
+        }
+        Ok(all)
+    }
+
+    /// The largest coefficient.
+    fn steepest(&self) -> Option<Int> {
+        self.constraints.iter().flat_map(|c| c.linear().terms()).map(|(_, a)| a.abs()).max()
     }
 
     /// Whether two parallel constraints leave a gap between the conjuncts.

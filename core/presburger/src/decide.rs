@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::Constraint::{self, Divides, NonNegative, Zero};
 use crate::eliminate::{Point, Trail, coordinates};
+use crate::quick;
 use crate::simplex::Tableau;
 use crate::{Budget, Conjunct, Int, Linear, Outcome, Var};
 
@@ -85,9 +86,17 @@ impl Conjunct {
         more: [Constraint; N],
         budget: &Budget,
     ) -> Outcome<bool> {
+        self.misses(&more, budget)
+    }
+
+    /// Whether no point of this conjunct satisfies all of some constraints.
+    pub(crate) fn misses(&self, more: &[Constraint], budget: &Budget) -> Outcome<bool> {
+        if let Some(verdict) = quick::is_empty([&self.constraints, more], budget)? {
+            return Ok(verdict);
+        }
         budget.spend(self.cost())?;
-        let mut all = self.with_room(N);
-        all.extend(more);
+        let mut all = self.with_room(more.len());
+        all.extend(more.iter().cloned());
         Ok(all.solve(Trail::ignored(), budget)?.is_none())
     }
 

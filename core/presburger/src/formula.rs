@@ -3,33 +3,12 @@
 //! Negation is pushed inward to the atoms and quantifiers. ∃ is projection, and ∀ is ¬∃¬. Within an
 //! atom, `min` and `max` are case splits, and each quotient is a variable that is then projected out.
 
-use crate::term::is_quotient;
-use crate::{Budget, Conjunct, Constraint, Exhausted, Int, Linear, Outcome, Set, Var};
-
-/// An integer expression.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Expr {
-    /// A variable.
-    Var(Var),
-    /// A constant.
-    Int(Int),
-    /// a + b.
-    Add(Box<Expr>, Box<Expr>),
-    /// a − b.
-    Sub(Box<Expr>, Box<Expr>),
-    /// k·a.
-    Times(Int, Box<Expr>),
-    /// The smaller of two.
-    Min(Box<Expr>, Box<Expr>),
-    /// The larger of two.
-    Max(Box<Expr>, Box<Expr>),
-    /// ⌊a / k⌋, which is 0 if k is.
-    FloorDiv(Box<Expr>, Int),
-    /// ⌈a / k⌉, which is 0 if k is.
-    CeilDiv(Box<Expr>, Int),
-    /// a − k·⌊a / k⌋.
-    Mod(Box<Expr>, Int),
-}
+use crate::decide::leaves_remainder;
+use crate::expr::Cases;
+use crate::floors::{FEW_CASES, Floors};
+use crate::{
+    Budget, Conjunct, Constraint, Exhausted, Expr, FloorSet, Int, Linear, Outcome, Set, Var,
+};
 
 /// How two expressions are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,30 +59,66 @@ impl Formula {
     /// The values of the free variables that make the formula true, simplified. A formula nested
     /// deeper than [`Formula::MAX_DEPTH`] counts as too much work.
     pub fn to_set(&self, budget: &Budget) -> Outcome<Set> {
-        self.points(true, 0, budget)?.simplify(budget)
+        self.eliminate(budget)?.to_set(budget)
     }
 
-    /// The points where the formula has the given truth value.
-    fn points(&self, truth: bool, depth: u32, budget: &Budget) -> Outcome<Set> {
-        let depth = deeper(depth, budget)?;
-        let points = |part: &Formula, truth: bool| part.points(truth, depth, budget);
-        match self {
+    /// The same points as [`Formula::to_set`], but with floors where those save many cases. This is
+    /// the way to decide or print a formula whose coefficients may be large.
+    pub fn eliminate(&self, budget: &Budget) -> Outcome<FloorSet> {
+        let mut translation = Translation { floors: Floors::new(self.fresh()), budget };
+        let set = translation.points(self, true, 0)?.simplify(budget)?;
+        Ok(FloorSet::new(set, translation.floors))
+    }
+
+    /// A variable above all that occur.
+    fn fresh(&self) -> Var {
+        let (mut pending, mut fresh) = (vec![self], Var(0));
+        while let Some(formula) = pending.pop() {
+            match formula {
+                Formula::True | Formula::False => {}
+                Formula::Compare(a, _, b) => fresh = fresh.max(a.fresh()).max(b.fresh()),
+                Formula::Divides(_, a) => fresh = fresh.max(a.fresh()),
+                Formula::And(parts) | Formula::Or(parts) => pending.extend(parts),
+                Formula::Not(inner) => pending.push(inner),
+                Formula::Implies(premise, conclusion) => pending.extend([&**premise, conclusion]),
+                Formula::Exists(vars, body) | Formula::Forall(vars, body) => {
+                    fresh = fresh.max(Var::above(vars.iter().copied()));
+                    pending.push(body);
+                }
+            }
+        }
+        fresh
+    }
+}
+
+struct Translation<'a> {
+    floors: Floors,
+    budget: &'a Budget,
+}
+
+impl Translation<'_> {
+    /// The points where a formula has the given truth value.
+    fn points(&mut self, formula: &Formula, truth: bool, depth: u32) -> Outcome<Set> {
+        let (depth, budget) = (deeper(depth, self.budget)?, self.budget);
+        let mut points = |part: &Formula, truth: bool| self.points(part, truth, depth);
+        match formula {
             Formula::True | Formula::False => {
-                Ok(if (*self == Formula::True) == truth { Set::universe() } else { Set::empty() })
+                let holds = matches!(formula, Formula::True) == truth;
+                Ok(if holds { Set::universe() } else { Set::empty() })
             }
-            Formula::Compare(a, comparison, b) => atom([a, b], depth, budget, |_, difference| {
-                Ok(comparison.alternatives(difference, truth))
-            }),
-            Formula::Divides(modulus, a) => {
-                atom([a, &Expr::Int(Int::ZERO)], depth, budget, |case, e| {
-                    let multiples = Set::from(Constraint::divides(modulus.clone(), e));
-                    if truth {
-                        Ok(multiples)
-                    } else {
-                        Set::from(case.clone()).subtract(&multiples, budget)
+            Formula::Compare(a, comparison, b) => {
+                self.atom([a, b], depth, |difference, _| comparison.alternatives(difference, truth))
+            }
+            Formula::Divides(modulus, a) => self.atom([a, &Expr::Int(Int::ZERO)], depth, |e, q| {
+                let multiple = Constraint::divides(modulus.clone(), &e);
+                match (truth, modulus.abs() > FEW_CASES.into()) {
+                    (true, _) => multiple.into(),
+                    (false, true) => {
+                        Conjunct::from_iter(leaves_remainder(&modulus.abs(), &e, q)).into()
                     }
-                })
-            }
+                    (false, false) => multiple.negate().into_iter().map(Conjunct::from).collect(),
+                }
+            }),
             Formula::And(parts) => connect(parts.iter().map(|p| points(p, truth)), truth, budget),
             Formula::Or(parts) => connect(parts.iter().map(|p| points(p, truth)), !truth, budget),
             Formula::Not(inner) => points(inner, !truth),
@@ -112,17 +127,38 @@ impl Formula {
                 connect(parts.map(|(part, truth)| points(part, truth)), !truth, budget)
             }
             Formula::Exists(vars, body) | Formula::Forall(vars, body) => {
-                let is_exists = matches!(self, Formula::Exists(..));
-                let witnessed = points(body, is_exists)?
-                    .project(&|var| !vars.contains(&var), budget)?
-                    .simplify(budget)?;
-                if is_exists == truth { Ok(witnessed) } else { witnessed.complement(budget) }
+                let is_exists = matches!(formula, Formula::Exists(..));
+                let body = points(body, is_exists)?;
+                let witnessed = self.floors.exists(&|var| vars.contains(&var), &body, budget)?;
+                let witnessed = witnessed.simplify(budget)?;
+                if is_exists == truth {
+                    Ok(witnessed)
+                } else {
+                    self.floors.complement(&witnessed, budget)
+                }
             }
         }
     }
+
+    /// The points where a − b passes a test, which gets a spare variable to quantify over.
+    fn atom(
+        &mut self,
+        [a, b]: [&Expr; 2],
+        depth: u32,
+        test: impl Fn(Linear, Var) -> Set,
+    ) -> Outcome<Set> {
+        let spare = self.floors.next.advance();
+        let mut cases = Cases { next: self.floors.next, budget: self.budget };
+        let mut points = Vec::new();
+        for (case, a, b) in cases.of_pair(a, b, depth)? {
+            points.extend(test(a - b, spare).conjuncts().iter().map(|passing| case.and(passing)));
+        }
+        self.floors.next = cases.next;
+        self.floors.exists(&|var| var >= spare, &points.into_iter().collect(), self.budget)
+    }
 }
 
-fn deeper(depth: u32, budget: &Budget) -> Outcome<u32> {
+pub(crate) fn deeper(depth: u32, budget: &Budget) -> Outcome<u32> {
     budget.spend(2)?;
     if depth < Formula::MAX_DEPTH { Ok(depth + 1) } else { Err(Exhausted) }
 }
@@ -145,25 +181,6 @@ fn connect(
     })
 }
 
-/// The points where a − b passes a test, which is told in which case it is asked.
-fn atom(
-    [a, b]: [&Expr; 2],
-    depth: u32,
-    budget: &Budget,
-    test: impl Fn(&Conjunct, Linear) -> Outcome<Set>,
-) -> Outcome<Set> {
-    let first_quotient = a.fresh().max(b.fresh());
-    let mut cases = Cases { next: first_quotient, budget };
-    let mut points = Vec::new();
-    for (case, a, b) in cases.of_pair(a, b, depth)? {
-        for passing in test(&case, a - b)?.conjuncts() {
-            let free = case.and(passing).project(&|var| var < first_quotient, budget)?;
-            points.extend(free.into_conjuncts());
-        }
-    }
-    Ok(points.into_iter().collect())
-}
-
 impl Comparison {
     /// Where comparing e with 0 has the given truth value.
     fn alternatives(self, e: Linear, truth: bool) -> Set {
@@ -179,98 +196,5 @@ impl Comparison {
             true => constraint.into(),
             false => constraint.negate().into_iter().map(Conjunct::from).collect(),
         }
-    }
-}
-
-impl Expr {
-    /// A variable above all that occur.
-    fn fresh(&self) -> Var {
-        let (mut pending, mut vars) = (vec![self], Vec::new());
-        while let Some(expr) = pending.pop() {
-            match expr {
-                Expr::Var(var) => vars.push(*var),
-                Expr::Int(_) => {}
-                Expr::Add(a, b) | Expr::Sub(a, b) | Expr::Min(a, b) | Expr::Max(a, b) => {
-                    pending.extend([&**a, &**b]);
-                }
-                Expr::Times(_, a)
-                | Expr::FloorDiv(a, _)
-                | Expr::CeilDiv(a, _)
-                | Expr::Mod(a, _) => {
-                    pending.push(a);
-                }
-            }
-        }
-        Var::above(vars)
-    }
-}
-
-/// Splits expressions into cases in each of which they are linear.
-struct Cases<'a> {
-    next: Var,
-    budget: &'a Budget,
-}
-
-impl Cases<'_> {
-    fn of(&mut self, expr: &Expr, depth: u32) -> Outcome<Vec<(Conjunct, Linear)>> {
-        let depth = deeper(depth, self.budget)?;
-        let mut cases = Vec::new();
-        match expr {
-            Expr::Var(var) => cases.push((Conjunct::universe(), Linear::from(*var))),
-            Expr::Int(value) => cases.push((Conjunct::universe(), Linear::from(value))),
-            Expr::Add(a, b) | Expr::Sub(a, b) => {
-                let sign = Int::from(if matches!(expr, Expr::Add(..)) { 1 } else { -1 });
-                let pairs = self.of_pair(a, b, depth)?.into_iter();
-                cases.extend(pairs.map(|(case, a, b)| (case, a.plus_multiple(&sign, &b))));
-            }
-            Expr::Min(a, b) | Expr::Max(a, b) => {
-                for (case, a, b) in self.of_pair(a, b, depth)? {
-                    let lead = if matches!(expr, Expr::Max(..)) { &a - &b } else { &b - &a };
-                    cases.push((case.clone().with(Constraint::ge(&lead, 0)), a));
-                    cases.push((case.with(Constraint::lt(lead, 0)), b));
-                }
-            }
-            Expr::Times(k, a) | Expr::FloorDiv(a, k) | Expr::CeilDiv(a, k) | Expr::Mod(a, k) => {
-                for (mut case, a) in self.of(a, depth)? {
-                    self.budget.spend(a.cost() + k.surcharge())?;
-                    let value = match expr {
-                        Expr::Times(..) => a.times(k),
-                        Expr::FloorDiv(..) => self.quotient(&a, k, &mut case),
-                        Expr::CeilDiv(..) => -self.quotient(&-a, k, &mut case),
-                        _ => &a - self.quotient(&a, k, &mut case).times(k),
-                    };
-                    cases.push((case, value));
-                }
-            }
-        }
-        cases.retain(|(case, _)| !case.is_contradiction());
-        Ok(cases)
-    }
-
-    fn of_pair(
-        &mut self,
-        a: &Expr,
-        b: &Expr,
-        depth: u32,
-    ) -> Outcome<Vec<(Conjunct, Linear, Linear)>> {
-        let (left, right) = (self.of(a, depth)?, self.of(b, depth)?);
-        let mut pairs = Vec::new();
-        for (a_case, a) in &left {
-            for (b_case, b) in &right {
-                self.budget.spend(2 * (a_case.cost() + b_case.cost()) + a.cost() + b.cost())?;
-                pairs.push((a_case.and(b_case), a.clone(), b.clone()));
-            }
-        }
-        Ok(pairs)
-    }
-
-    fn quotient(&mut self, a: &Linear, divisor: &Int, case: &mut Conjunct) -> Linear {
-        if divisor.is_zero() {
-            return Linear::default();
-        }
-        let quotient = self.next.advance();
-        let a = if divisor.is_negative() { -a } else { a.clone() };
-        case.extend(is_quotient(quotient, &a, &divisor.abs()));
-        quotient.into()
     }
 }

@@ -20,7 +20,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::Constraint::{self, Divides, NonNegative, Zero};
 use crate::eliminate::{Trail, solve_for};
 use crate::term::is_quotient;
-use crate::{Budget, Conjunct, Exhausted, Extremum, Int, Linear, Outcome, Set, Term, Var};
+use crate::{Budget, Conjunct, Extremum, Int, Linear, Outcome, Set, Term, Var};
 
 /// A part of the problem.
 #[derive(Clone)]
@@ -200,8 +200,7 @@ impl Case {
     fn split(&self, push: &Push, cases: &mut Vec<Case>, budget: &Budget) -> Outcome<()> {
         let var = push.var;
         for (index, bound) in push.bounds.iter().enumerate().rev() {
-            let count = self.cases(var, bound).to_i64().ok_or(Exhausted)?;
-            budget.spend(count.unsigned_abs().saturating_mul(4 * self.constraints.cost()))?;
+            let count = budget.cases(&self.cases(var, bound), 4 * self.constraints.cost())?;
             let step = bound.coefficient(var).abs();
             // Bounds are compared before rounding, which keeps floors out of the guards.
             let mut case = self.clone();

@@ -11,13 +11,15 @@
 //! 2 | n ∧ 3n ≤ 2m.
 //!
 //! The number of splinters grows with the coefficients. If x, or its distance from a bound, has
-//! fewer values than that, those values are the cases instead.
+//! fewer values than that, those values are the cases instead. If both are many and the caller
+//! can take floors, the bounds on x are rounded (see `floors`).
 
 use std::collections::BTreeSet;
 
 use crate::eliminate::{Shade, Trail, Usage};
+use crate::floors::{FEW_CASES, Floors};
 use crate::simplex::Tableau;
-use crate::{Budget, Conjunct, Constraint, Exhausted, Int, Linear, Outcome, Set, Var};
+use crate::{Budget, Conjunct, Constraint, Int, Linear, Outcome, Set, Var};
 
 /// The cases e = 0, e = 1, …, e = count − 1.
 struct Slices {
@@ -29,6 +31,16 @@ impl Conjunct {
     /// The values of the kept variables for which the others exist. The result is exact, but may
     /// have empty or redundant parts.
     pub fn project(&self, keep: &impl Fn(Var) -> bool, budget: &Budget) -> Outcome<Set> {
+        Ok(self.projection(keep, None, budget)?.into_iter().collect())
+    }
+
+    /// The parts of the projection. Given a table of floors, it adds one where that saves many.
+    pub(crate) fn projection(
+        &self,
+        keep: &dyn Fn(Var) -> bool,
+        mut floors: Option<&mut Floors>,
+        budget: &Budget,
+    ) -> Outcome<Vec<Conjunct>> {
         budget.spend(self.cost())?;
         let (mut pending, mut done) = (vec![self.clone()], Vec::new());
         while let Some(mut case) = pending.pop() {
@@ -41,11 +53,11 @@ impl Conjunct {
                 {
                     pending.push(lean);
                 } else {
-                    lean.split(keep, &mut pending, budget)?;
+                    lean.split(keep, floors.as_deref_mut(), &mut pending, budget)?;
                 }
             }
         }
-        Ok(done.into_iter().collect())
+        Ok(done)
     }
 
     /// One conjunct that contains the projection: exact where that takes no case split, and the
@@ -106,6 +118,7 @@ impl Conjunct {
     fn split(
         &self,
         keep: &dyn Fn(Var) -> bool,
+        floors: Option<&mut Floors>,
         cases: &mut Vec<Conjunct>,
         budget: &Budget,
     ) -> Outcome<()> {
@@ -126,17 +139,37 @@ impl Conjunct {
             .flat_map(|usage| [true, false].map(|low| (usage.var, self.splinters(usage.var, low))))
             .min_by_key(|(_, splinters)| total(splinters))
             .expect("a variable is left to eliminate");
-        match self.fewest_values(&usages, budget)? {
+        let values = self.fewest_values(&usages, budget)?;
+        let is_many = |all: &[Slices]| total(all) > FEW_CASES.into();
+        if let Some(floors) = floors
+            && is_many(&chosen)
+            && (values.is_none() || is_many(values.as_slice()))
+            && let Some((var, lower)) = self.roundable(&usages, keep)
+        {
+            budget.spend(8 * self.cost())?;
+            cases.push(floors.round(self, var, lower).shaded(var, Shade::Real, budget)?);
+            return Ok(());
+        }
+        match values {
             Some(values) if values.count <= total(&chosen) + Int::ONE => chosen = vec![values],
             _ => cases.push(self.shaded(var, Shade::Dark, budget)?),
         }
         for Slices { e, count } in chosen {
-            // Paying first refuses a hopeless split before it fills the memory.
-            let count = count.to_i64().ok_or(Exhausted)?.max(0);
-            budget.spend(count.unsigned_abs().saturating_mul(4 * self.cost()))?;
+            let count = budget.cases(&count, 4 * self.cost())?;
             cases.extend((0..count).map(|i| self.clone().with(Constraint::eq(&e, i))));
         }
         Ok(())
+    }
+
+    /// A variable and a side on which its steep bounds mention kept variables only, and are fewest.
+    fn roundable(&self, usages: &[Usage], keep: &dyn Fn(Var) -> bool) -> Option<(Var, bool)> {
+        let steep = |(var, lower): (Var, bool)| {
+            let is_steep = move |a: &Int| !a.is_unit() && a.is_positive() == lower;
+            self.inequalities().filter(move |e| e.get(var).is_some_and(is_steep))
+        };
+        let sides = usages.iter().flat_map(|usage| [(usage.var, true), (usage.var, false)]);
+        let is_alone = |e: &Linear| e.vars().filter(|var| !keep(*var)).count() == 1;
+        sides.filter(|side| steep(*side).all(is_alone)).min_by_key(|side| steep(*side).count())
     }
 
     /// The splinters along a variable's lower bounds, or along its upper bounds.

@@ -66,10 +66,9 @@ impl Set {
         let mut conjuncts = Vec::new();
         for a in &self.conjuncts {
             for b in &other.conjuncts {
-                budget.spend(a.cost() + b.cost())?;
-                let both = a.and(b);
-                if !both.is_empty(budget)? {
-                    conjuncts.push(both);
+                if !a.misses(&b.constraints, budget)? {
+                    budget.spend(a.cost() + b.cost())?;
+                    conjuncts.push(a.and(b));
                 }
             }
         }

@@ -61,20 +61,23 @@ impl Constraint {
 }
 
 impl Conjunct {
-    /// The parts that `∧` separates, in order of their highest variables. Two bounds on the same
-    /// expression are one part. `true` has none.
+    /// The parts that `∧` separates, in order of their highest variables. A lower and an upper bound on
+    /// the same expression are one part. `true` has none.
     pub fn phrases(&self, names: &dyn Fn(Var) -> String) -> Vec<String> {
         let mut rest: Vec<&Constraint> = self.constraints.iter().collect();
         rest.sort_by(|a, b| reading_order(b).cmp(&reading_order(a)));
         let mut phrases = Vec::new();
         while let Some(first) = rest.pop() {
-            let is_opposite = |other: &&Constraint| {
-                first.is_inequality()
-                    && other.is_inequality()
-                    && first.linear().parallel(other.linear()) == Some(false)
+            let partner = |test: &dyn Fn(&Constraint) -> Option<Linear>| {
+                rest.iter().enumerate().rev().find_map(|(at, other)| Some((at, test(other)?)))
             };
-            phrases.push(match rest.iter().position(is_opposite) {
-                Some(at) => chain(first.linear(), rest.remove(at).linear(), names),
+            let is_paired = |other: &Constraint| rest.iter().any(|c| band(other, c).is_some());
+            let chained = partner(&|other| band(first, other))
+                .or_else(|| partner(&|other| between(first, other).filter(|_| !is_paired(other))));
+            phrases.push(match chained {
+                Some((at, middle)) => {
+                    chain(&middle, first.linear(), rest.remove(at).linear(), names)
+                }
                 None => first.show(names),
             });
         }
@@ -158,21 +161,44 @@ fn inequality(e: &Linear, names: Names<'_>) -> String {
     let (left, sign, right) = match constant.to_i64() {
         Some(0) if relates_variables => (less, '≤', greater),
         Some(-1) if relates_variables => (less, '<', greater),
+        Some(-1) if greater.as_constant().is_some() => (less, '<', greater),
         _ if e.leading().is_some_and(|(_, k)| k.is_positive()) => (greater, '≥', less - constant),
         _ => (less, '≤', greater + constant),
     };
     format!("{} {sign} {}", left.show(names), right.show(names))
 }
 
-/// lower ≥ 0 and upper ≥ 0, which have opposite coefficients.
-fn chain(lower: &Linear, upper: &Linear, names: Names<'_>) -> String {
-    let (middle, base) = sides(lower);
-    let (from, sign) = match lower.constant().to_i64() {
-        Some(-1) => (base.clone(), '<'),
-        _ => (&base - lower.constant(), '≤'),
+/// What two bounds with opposite coefficients both confine: the m in n ≤ m ≤ n + 3.
+fn band(a: &Constraint, b: &Constraint) -> Option<Linear> {
+    let is_band = a.is_inequality() && b.is_inequality() && !a.linear().parallel(b.linear())?;
+    let (added, subtracted) = sides(a.linear());
+    is_band.then(|| {
+        if a.linear().leading().is_some_and(|(_, k)| k.is_positive()) { added } else { subtracted }
+    })
+}
+
+/// What one bound limits from below and the other from above, if the limits then read well: the i
+/// in 0 ≤ i < n.
+fn between(a: &Constraint, b: &Constraint) -> Option<Linear> {
+    let reads_well = |e: &Linear, var: Var, k: &Int| {
+        let mut others = e.terms().filter(|(other, _)| *other != var);
+        others.all(|(_, other)| other.is_positive() != k.is_positive())
     };
-    let to = base + upper.constant();
-    format!("{} {sign} {} ≤ {}", from.show(names), middle.show(names), to.show(names))
+    let (var, k) = a.linear().terms().rev().find(|(var, k)| {
+        b.linear().coefficient(*var) == -*k
+            && reads_well(a.linear(), *var, k)
+            && reads_well(b.linear(), *var, &-*k)
+    })?;
+    (a.is_inequality() && b.is_inequality()).then(|| Linear::term(k.abs(), var))
+}
+
+/// a ≥ 0 and b ≥ 0 as a lower and an upper limit on `middle`.
+fn chain(middle: &Linear, a: &Linear, b: &Linear, names: Names<'_>) -> String {
+    let is_lower = middle.vars().all(|var| a.coefficient(var).is_positive());
+    let (from, to) = if is_lower { (middle - a, middle + b) } else { (middle - b, middle + a) };
+    let (from, after) = if from.constant().is_one() { (from - 1, '<') } else { (from, '≤') };
+    let (to, before) = if (-to.constant()).is_one() { (to + 1, '<') } else { (to, '≤') };
+    format!("{} {after} {} {before} {}", from.show(names), middle.show(names), to.show(names))
 }
 
 impl fmt::Debug for Var {

@@ -23,7 +23,7 @@ impl Conjunct {
     /// What this says that the context does not: as few of its constraints as give the same points
     /// within the context.
     pub fn gist(&self, context: &Conjunct, budget: &Budget) -> Outcome<Conjunct> {
-        if self.and(context).is_empty(budget)? {
+        if self.misses(&context.constraints, budget)? {
             return Ok(Conjunct::contradiction());
         }
         let mut gist = self.filtered(|constraint| !context.states(constraint));

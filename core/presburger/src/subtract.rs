@@ -7,7 +7,7 @@ use crate::Constraint::{self, Divides};
 use crate::constraint::{factors, other_residues};
 use crate::decide::leaves_remainder;
 use crate::simplex::Tableau;
-use crate::{Budget, Conjunct, Exhausted, Int, Linear, Outcome, Set, Var};
+use crate::{Budget, Conjunct, Int, Linear, Outcome, Set, Var};
 
 impl Set {
     /// The points of this set that are not in the other. No conjunct of the result is empty.
@@ -61,8 +61,7 @@ impl Conjunct {
         let mut pending = vec![(self.clone(), others)];
         while let Some((mut part, others)) = pending.pop() {
             let Some((other, later)) = others.split_first() else { return Ok(false) };
-            budget.spend(other.cost())?;
-            if part.and(other).is_empty(budget)? {
+            if part.misses(&other.constraints, budget)? {
                 pending.push((part, later));
                 continue;
             }
@@ -101,9 +100,9 @@ impl Conjunct {
                 cuts.constraints.sort_by_key(|c| (c.is_congruence(), c.is_inequality()));
                 for cut in cuts.constraints {
                     for case in part.ways_to_break(&cut, budget)? {
-                        let broken = part.and(&case);
-                        if !broken.is_empty(budget)? {
-                            parts.push(broken);
+                        if !part.misses(&case.constraints, budget)? {
+                            budget.spend(part.cost())?;
+                            parts.push(part.and(&case));
                         }
                     }
                     part.push(cut);
@@ -122,10 +121,6 @@ impl Conjunct {
         let Divides(modulus, e) = cut else {
             return Ok(cut.negate().into_iter().map(Conjunct::from).collect());
         };
-        let pay = |cases: &Int| {
-            let cases = cases.to_i64().ok_or(Exhausted)?.unsigned_abs();
-            budget.spend(cases.saturating_mul(4 * cut.cost()))
-        };
         let residues: Int = factors(modulus).into_iter().map(|factor| factor - Int::ONE).sum();
         // If e has a short range, the gaps between the multiples are fewer than the residues.
         if residues > Int::from(2)
@@ -135,14 +130,14 @@ impl Conjunct {
             && let gaps = high.div_floor(modulus) - &first + Int::ONE
             && gaps < residues
         {
-            pay(&gaps)?;
+            let gaps = budget.cases(&gaps, 4 * cut.cost())?;
             let gap = |index: i64| {
                 let above: Linear = e - (&first + Int::from(index)) * modulus;
                 Conjunct::from_iter([Constraint::gt(&above, 0), Constraint::lt(above, modulus)])
             };
-            return Ok((0..gaps.to_i64().unwrap_or(0)).map(gap).collect());
+            return Ok((0..gaps).map(gap).collect());
         }
-        pay(&residues)?;
+        budget.cases(&residues, 4 * cut.cost())?;
         Ok(other_residues(modulus, e).map(Conjunct::from).collect())
     }
 }

@@ -1,6 +1,6 @@
 //! Formulae, against an evaluator that tries every value of each quantified variable.
 
-use highwater_presburger::{Budget, Comparison, Exhausted, Expr, Formula, Var};
+use highwater_presburger::{Budget, Comparison, Exhausted, Expr, Formula, Int, Var};
 
 use crate::random::{REACH, Random, at, cases, grid};
 
@@ -49,7 +49,7 @@ fn formula(random: &mut Random, depth: u32) -> Formula {
 
 fn value(expr: &Expr, point: &[i64]) -> i64 {
     let of = |expr: &Expr| value(expr, point);
-    let small = |k: &highwater_presburger::Int| k.to_i64().expect("constants are small");
+    let small = |k: &Int| k.to_i64().expect("constants are small");
     let floor = |a: i64, k: i64| (a * k.signum()).checked_div_euclid(k.abs()).unwrap_or(0);
     match expr {
         Expr::Var(var) => point[var.0 as usize],
@@ -114,6 +114,40 @@ fn a_formula_and_its_set_agree_at_each_point() {
             [only] if only.is_universe() => "always",
             _ => "sometimes",
         })
+    });
+}
+
+#[test]
+fn floors_answer_where_remainders_are_too_many() {
+    cases(300, &["floors", "plain"], |random, budget| {
+        let mut large = || Int::from(random.0.i64(1 << 30..1 << 31));
+        let (a, b, modulus) = (large(), large(), large());
+        let [n, m, x] = [0, 1, 2].map(|var| Expr::Var(Var(var)));
+        let times = |k: &Int| Expr::Times(k.clone(), x.clone().into());
+        let between = Formula::And(vec![
+            Formula::Compare(n.clone(), Comparison::Le, times(&a)),
+            Formula::Compare(times(&b), Comparison::Le, m),
+        ]);
+        let parts =
+            [Formula::Exists(vec![Var(2)], between.into()), Formula::Divides(modulus.clone(), n)];
+        let (choice, negated) = (random.0.usize(..2), random.0.bool());
+        let formula = parts[choice].clone();
+        let set = if negated { Formula::Not(formula.into()) } else { formula }.eliminate(budget)?;
+        let expected = |n: &Int, m: &Int| {
+            [n.div_ceil(&a) <= m.div_floor(&b), n.mod_floor(&modulus).is_zero()][choice] != negated
+        };
+        for offsets in grid(3, 1) {
+            let k = Int::from(offsets[2] * 1000);
+            let point =
+                [[&a, &modulus][choice] * &k + at(&offsets)(Var(0)), &b * k + at(&offsets)(Var(1))];
+            assert_eq!(
+                set.holds(&|var| point[var.0 as usize].clone()),
+                expected(&point[0], &point[1])
+            );
+        }
+        let sample = set.sample(budget)?.expect("each of these has points");
+        assert!(expected(&sample[&Var(0)], &sample.get(&Var(1)).cloned().unwrap_or_default()));
+        Ok(if set.show(&crate::text::name).contains(['⌊', '⌈']) { "floors" } else { "plain" })
     });
 }
 

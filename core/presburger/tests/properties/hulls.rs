@@ -116,7 +116,7 @@ fn widening_drops_the_bounds_that_moved() {
         ("0 ≤ i ≤ 1", "0 ≤ i ≤ 2", "true", "i ≥ 0"),
         ("0 ≤ i ≤ 1", "0 ≤ i ≤ 2", "i ≤ 100 ∧ i ≥ 1", "0 ≤ i ≤ 100"),
         ("n = 1 ∧ r = 3", "0 < n ≤ 2 ∧ r = 2n + 1", "true", "n ≥ 1 ∧ r = 2n + 1"),
-        ("n ≥ 1 ∧ d = 8", "8 ≤ d ≤ 11 ∧ d ≤ 3n + 5", "true", "d ≥ 8 ∧ d ≤ 3n + 5"),
+        ("n ≥ 1 ∧ d = 8", "8 ≤ d ≤ 11 ∧ d ≤ 3n + 5", "true", "8 ≤ d ≤ 3n + 5"),
         ("n = 0 ∧ i = 0", "0 ≤ i ≤ n ∧ n ≤ 1", "true", "0 ≤ i ≤ n"),
     ] {
         let thresholds = conjunct(thresholds);

@@ -26,7 +26,7 @@ fn sets_print_as_people_write_them() {
         "n is even",
         "n + m is odd",
         "n ≡ 1 (mod 3)",
-        "index ≥ 0 ∧ 5·index ≤ n + 2",
+        "index ≥ 2 ∧ 5·index ≤ n + 2",
         "0 ≤ i < n",
         "0 ≤ n ≤ m",
         "m ≤ i ≤ n",

@@ -78,7 +78,9 @@ fn neighbours_are_joined() {
         ("n ≡ 0 (mod 3) ∨ n ≡ 1 (mod 3) ∨ n ≡ 2 (mod 3)", "true"),
         ("n = 0 ∨ (n ≥ 2 ∧ n is even)", "n ≥ 0 ∧ n is even"),
         ("(n = 0 ∧ r = 1) ∨ (n ≥ 1 ∧ r = 2n + 1)", "n ≥ 0 ∧ r = 2n + 1"),
-        ("(n = 1 ∧ r = 3) ∨ (n = 2 ∧ r = 5)", "0 < n ≤ 2 ∧ r = 2n + 1"),
+        ("(n = 1 ∧ r = 3) ∨ (n = 2 ∧ r = 4)", "0 < n ≤ 2 ∧ r = n + 2"),
+        // A gap in r keeps these apart, as in the third iterate of Chin et al. §2.4.
+        ("(n = 1 ∧ r = 3) ∨ (n = 2 ∧ r = 5)", "(n = 1 ∧ r = 3) ∨ (n = 2 ∧ r = 5)"),
         ("(n = 0 ∧ i = 0) ∨ (n ≥ 1 ∧ 0 ≤ i ≤ n)", "0 ≤ i ≤ n"),
         ("(n ≥ 0 ∧ i = 0) ∨ (n ≥ 1 ∧ i = 1)", "0 ≤ i ≤ 1 ∧ i ≤ n"),
         ("(n ≤ 0 ∧ r = 0) ∨ (n ≥ 1 ∧ r = n)", "(n ≤ 0 ∧ r = 0) ∨ (n ≥ 1 ∧ r = n)"),
