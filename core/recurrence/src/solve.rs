@@ -1,0 +1,145 @@
+//! Asks each solver for a candidate, has the checker judge it, and keeps the least.
+
+use highwater_presburger::{Budget, Conjunct, Exhausted, Outcome};
+
+use crate::check;
+use crate::equations::{Equations, Function};
+use crate::fixpoint::{Fixpoint, Settings, Stop, fixpoint};
+use crate::guarded::{Amount, Guarded, Unknown, Why};
+use crate::propose::{Recursion, acceleration, ranking, widening};
+use crate::system::System;
+
+/// Proved bounds for some equations, and how they were found.
+#[derive(Clone, Debug, Default)]
+pub struct Solution {
+    /// One for each function. The checker has proved them, just as they stand here.
+    pub bounds: Vec<Guarded>,
+    /// What the solvers proposed. There are none where nothing is recursive.
+    pub candidates: Vec<Candidate>,
+    /// The Presburger form of the equations and its fixpoint, if the settings ask for a record.
+    pub widening: Option<(System, Fixpoint)>,
+}
+
+/// One solver's answer.
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    /// Who was asked.
+    pub solver: Solver,
+    /// A bound for each function, if it proposed some and the checker proved them.
+    pub bounds: Option<Vec<Guarded>>,
+}
+
+/// The sources of candidates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Solver {
+    /// Hull and widening, as in the papers.
+    Widening,
+    /// Whole cycles of calls taken at once. Exact when it succeeds.
+    Acceleration,
+    /// Linear ranking functions.
+    Ranking,
+}
+
+/// Bounds the functions. Where that fails, the bound has an [`Amount::Unknown`] case.
+///
+/// Each stage of the work may spend up to `effort`. With hull or widening off, only that solver
+/// is asked, so that its failure shows.
+pub fn solve(equations: &Equations, settings: Settings, effort: u64) -> Solution {
+    let mut solution = Solution::default();
+    if solution.find(equations, settings, effort).is_err() {
+        let lost = |function: &Function| {
+            let site = function.alternatives.last().map_or(0, |alternative| alternative.site);
+            Guarded::everywhere(Amount::Unknown(Unknown { site, why: Why::Budget }))
+        };
+        solution.bounds = equations.functions.iter().map(lost).collect();
+    }
+    solution
+}
+
+impl Solution {
+    fn find(&mut self, equations: &Equations, settings: Settings, effort: u64) -> Outcome<()> {
+        let bases = equations.functions.iter().map(|function| base(function, effort));
+        let recursion = Recursion::new(equations, bases.collect::<Outcome<_>>()?, &Budget::new(effort))?;
+        let proved = |bounds: Vec<Guarded>| {
+            let budget = &Budget::new(effort);
+            let tidy = bounds.into_iter().map(|bound| bound.tidy(budget).unwrap_or(bound));
+            let bounds: Vec<_> = tidy.collect();
+            let verdict = check::bounds(equations, &bounds, &Budget::new(4 * effort));
+            debug_assert!(verdict.unwrap_or(true), "{bounds:?} is rejected for {equations:?}");
+            verdict.unwrap_or(false).then_some(bounds)
+        };
+        if recursion.edges.is_empty() {
+            self.bounds = proved(recursion.bases).ok_or(Exhausted)?;
+            return Ok(());
+        }
+
+        let accelerated = || acceleration::propose(&recursion, &Budget::new(effort)).ok().flatten();
+        let exact = settings.converges().then(accelerated).flatten().and_then(proved);
+        // Nothing can beat an exact bound, so the papers' way is then taken only to be shown.
+        if exact.is_none() || settings.record {
+            let (system, budget) = (widening::presburger_form(&recursion), &Budget::new(effort));
+            let fixpoint = fixpoint(&system, settings, budget);
+            let suprema = || widening::suprema(&recursion, &fixpoint.sets, budget).ok();
+            let bounds = (fixpoint.stop == Stop::Converged).then(suprema).flatten().and_then(proved);
+            self.candidates.push(Candidate { solver: Solver::Widening, bounds });
+            self.widening = settings.record.then_some((system, fixpoint));
+        }
+        if settings.converges() {
+            self.candidates.push(Candidate { solver: Solver::Acceleration, bounds: exact.clone() });
+            if let Some(exact) = exact {
+                self.bounds = exact;
+                return Ok(());
+            }
+            let bounds = ranking::propose(&recursion, &Budget::new(effort)).ok().and_then(proved);
+            self.candidates.push(Candidate { solver: Solver::Ranking, bounds });
+        }
+
+        let mut candidates = self.candidates.iter().rev().filter_map(|c| c.bounds.clone());
+        let budget = &Budget::new(effort);
+        self.bounds = match candidates.next() {
+            Some(first) => first,
+            None => proved(without_recursion(&recursion, budget)?).ok_or(Exhausted)?,
+        };
+        for other in candidates {
+            let least = self.bounds.iter().zip(&other).map(|(one, two)| one.meet(two, budget));
+            if let Some(least) = least.collect::<Outcome<_>>().ok().and_then(proved) {
+                self.bounds = least;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The `∪` of the alternatives that are not recursive.
+fn base(function: &Function, effort: u64) -> Outcome<Guarded> {
+    let mut cases = Vec::new();
+    for alternative in function.alternatives.iter().filter(|a| a.call().is_none()) {
+        cases.extend(alternative.share(function.arity, &[], &Budget::new(effort))?);
+    }
+    let normalise = |weaken: &dyn Fn(&Conjunct, &Amount) -> Conjunct| {
+        let (mut bound, budget) = (Guarded::default(), &Budget::new(effort));
+        for (guard, amount) in &cases {
+            bound.join(&weaken(guard, amount).into(), amount, budget)?;
+        }
+        Ok(bound.tidy(budget).unwrap_or(bound))
+    };
+    // Chin's approximation rule, {p₁ → s₁} ∪ {p₂ → s₂} ⇒ {p₁ ∨ p₂ → max(s₁, s₂)}, taken to its end.
+    normalise(&|guard, _| guard.clone())
+        .or_else(|_: Exhausted| {
+            normalise(&|guard, amount| match amount {
+                Amount::AtMost(_) => Conjunct::universe(),
+                Amount::Unknown(_) => guard.clone(),
+            })
+        })
+}
+
+/// The base cases, and no bound wherever a recursive call may be made.
+fn without_recursion(recursion: &Recursion, budget: &Budget) -> Outcome<Vec<Guarded>> {
+    let mut bounds = recursion.bases.clone();
+    for edge in &recursion.edges {
+        let guard = crate::system::on_parameters(&edge.step.guard, edge.arity, budget)?;
+        let unknown = Unknown { site: edge.step.site, why: Why::Recursion };
+        bounds[edge.from].join(&guard, &Amount::Unknown(unknown), budget)?;
+    }
+    Ok(bounds)
+}
