@@ -1,5 +1,7 @@
 //! Infers and proves resource bounds of bytecode programs.
 
+#[expect(dead_code)]
+mod formulae;
 pub mod report;
 mod request;
 pub mod trace;

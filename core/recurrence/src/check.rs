@@ -37,7 +37,8 @@ pub fn bounds(equations: &Equations, bounds: &[Guarded], budget: &Budget) -> Out
                     continue;
                 }
                 let fresh = alternative.fresh(function.arity).max(premise.fresh());
-                let has_case = is_total || Set::from(premise.clone()).is_subset(&covered, budget)?;
+                let has_case =
+                    is_total || Set::from(premise.clone()).is_subset(&covered, budget)?;
                 if !has_case || !suffices(bound, &premise, &need, fresh, budget)? {
                     return Ok(false);
                 }

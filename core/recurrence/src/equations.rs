@@ -104,7 +104,9 @@ impl Alternative {
             Ok(sum) => {
                 let unlimited = Amount::Unknown(Unknown { site: self.site, why });
                 let pieces = known.maximize(&sum, &below(arity), budget)?.into_iter();
-                pieces.map(|(g, most)| (g, most.map_or(unlimited.clone(), Amount::AtMost))).collect()
+                pieces
+                    .map(|(g, most)| (g, most.map_or(unlimited.clone(), Amount::AtMost)))
+                    .collect()
             }
             Err(unknown) => {
                 let guards = on_parameters(&known, arity, budget)?.into_conjuncts().into_iter();

@@ -34,11 +34,12 @@ pub fn reach(
     let first = equations.functions[root].arity;
     let system = top_down(equations, root);
     let fixpoint = fixpoint(&system, settings, budget);
-    let inputs = fixpoint.sets.iter().zip(hazards).try_fold(Set::empty(), |all, (calls, hazard)| {
-        let hazard = hazard.rename(&|variable| Var(variable.0 + first as u32));
-        let reached = calls.intersect(&hazard, budget)?.project(&below(first), budget)?;
-        all.union(&reached).simplify(budget)
-    });
+    let inputs =
+        fixpoint.sets.iter().zip(hazards).try_fold(Set::empty(), |all, (calls, hazard)| {
+            let hazard = hazard.rename(&|variable| Var(variable.0 + first as u32));
+            let reached = calls.intersect(&hazard, budget)?.project(&below(first), budget)?;
+            all.union(&reached).simplify(budget)
+        });
     Reach { inputs: inputs.unwrap_or_else(|_| Set::universe()), system, fixpoint }
 }
 
@@ -55,8 +56,9 @@ fn top_down(equations: &Equations, root: usize) -> System {
             let relation = &mut relations[call.callee];
             let shift = |variable: Var| Var(variable.0 + relation.arity as u32);
             let passed = call.arguments.iter().enumerate();
-            let passed: Conjunct =
-                passed.map(|(i, value)| Constraint::eq(var(first + i), value.rename(&shift))).collect();
+            let passed: Conjunct = passed
+                .map(|(i, value)| Constraint::eq(var(first + i), value.rename(&shift)))
+                .collect();
             let earlier = (0..first).map(var).chain((0..function.arity).map(var).map(shift));
             let earlier = Call { callee: caller, arguments: earlier.map(Linear::from).collect() };
             let constraint = alternative.guard.rename(&shift).and(&passed);

@@ -59,7 +59,8 @@ pub fn solve(equations: &Equations, settings: Settings, effort: u64) -> Solution
 impl Solution {
     fn find(&mut self, equations: &Equations, settings: Settings, effort: u64) -> Outcome<()> {
         let bases = equations.functions.iter().map(|function| base(function, effort));
-        let recursion = Recursion::new(equations, bases.collect::<Outcome<_>>()?, &Budget::new(effort))?;
+        let recursion =
+            Recursion::new(equations, bases.collect::<Outcome<_>>()?, &Budget::new(effort))?;
         let proved = |bounds: Vec<Guarded>| {
             let budget = &Budget::new(effort);
             let tidy = bounds.into_iter().map(|bound| bound.tidy(budget).unwrap_or(bound));
@@ -80,7 +81,8 @@ impl Solution {
             let (system, budget) = (widening::presburger_form(&recursion), &Budget::new(effort));
             let fixpoint = fixpoint(&system, settings, budget);
             let suprema = || widening::suprema(&recursion, &fixpoint.sets, budget).ok();
-            let bounds = (fixpoint.stop == Stop::Converged).then(suprema).flatten().and_then(proved);
+            let bounds =
+                (fixpoint.stop == Stop::Converged).then(suprema).flatten().and_then(proved);
             self.candidates.push(Candidate { solver: Solver::Widening, bounds });
             self.widening = settings.record.then_some((system, fixpoint));
         }
@@ -124,13 +126,12 @@ fn base(function: &Function, effort: u64) -> Outcome<Guarded> {
         Ok(bound.tidy(budget).unwrap_or(bound))
     };
     // Chin's approximation rule, {p₁ → s₁} ∪ {p₂ → s₂} ⇒ {p₁ ∨ p₂ → max(s₁, s₂)}, taken to its end.
-    normalise(&|guard, _| guard.clone())
-        .or_else(|_: Exhausted| {
-            normalise(&|guard, amount| match amount {
-                Amount::AtMost(_) => Conjunct::universe(),
-                Amount::Unknown(_) => guard.clone(),
-            })
+    normalise(&|guard, _| guard.clone()).or_else(|_: Exhausted| {
+        normalise(&|guard, amount| match amount {
+            Amount::AtMost(_) => Conjunct::universe(),
+            Amount::Unknown(_) => guard.clone(),
         })
+    })
 }
 
 /// The base cases, and no bound wherever a recursive call may be made.

@@ -84,7 +84,10 @@ pub(crate) fn on_parameters(constraint: &Conjunct, arity: usize, budget: &Budget
 }
 
 /// The strongly connected components of a graph on `0..count`, each after those that it points to.
-pub fn components(count: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Vec<Vec<usize>> {
+pub fn components(
+    count: usize,
+    edges: impl IntoIterator<Item = (usize, usize)>,
+) -> Vec<Vec<usize>> {
     let mut graph = DiGraph::<(), ()>::with_capacity(count, 0);
     for _ in 0..count {
         graph.add_node(());

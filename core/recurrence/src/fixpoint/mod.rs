@@ -53,8 +53,13 @@ impl Settings {
 /// Finds a set above each relation of the system: the papers' `fixpt`.
 pub fn fixpoint(system: &System, settings: Settings, budget: &Budget) -> Fixpoint {
     let count = system.relations.len();
-    let mut iteration =
-        Iteration { system, settings, budget, values: vec![Vec::new(); count], history: Vec::new() };
+    let mut iteration = Iteration {
+        system,
+        settings,
+        budget,
+        values: vec![Vec::new(); count],
+        history: Vec::new(),
+    };
     let stop = iteration.run().unwrap_or(Stop::Exhausted);
     let sets = match stop {
         Stop::Converged => iteration.sets(),

@@ -80,7 +80,11 @@ struct News {
     by: Option<usize>,
 }
 
-fn unfold(recursion: &Recursion, shortcuts: &[Edge], budget: &Budget) -> Outcome<Option<Vec<Guarded>>> {
+fn unfold(
+    recursion: &Recursion,
+    shortcuts: &[Edge],
+    budget: &Budget,
+) -> Outcome<Option<Vec<Guarded>>> {
     let mut bounds = recursion.bases.clone();
     let mut queue = VecDeque::new();
     for (function, base) in recursion.bases.iter().enumerate() {

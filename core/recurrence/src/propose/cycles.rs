@@ -73,7 +73,7 @@ pub(super) fn relevant(recursion: &Recursion) -> Vec<Vec<bool>> {
         if relevant[function].get(index) == Some(&false) {
             relevant[function][index] = true;
             for edge in recursion.edges.iter().filter(|edge| edge.to == function) {
-                let sources = edge.step.arguments()[index].vars().into_iter();
+                let sources = edge.step.arguments()[index].vars();
                 pending.extend(sources.map(|variable| (edge.from, variable)));
             }
         }

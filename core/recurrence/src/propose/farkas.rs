@@ -34,7 +34,12 @@ impl Parametric {
     }
 
     /// Adds `sign · template(arguments)`.
-    pub(super) fn plus_template(self, sign: i64, template: &Template, arguments: &[Linear]) -> Self {
+    pub(super) fn plus_template(
+        self,
+        sign: i64,
+        template: &Template,
+        arguments: &[Linear],
+    ) -> Self {
         let signed = |unknown: &Var| Linear::from(*unknown).times(&sign.into());
         let start = self.plus(&signed(&template.constant), &Linear::from(1));
         let products = template.coefficients.iter().zip(arguments);
@@ -60,7 +65,10 @@ impl Search {
     }
 
     pub(super) fn template(&mut self, arity: usize) -> Template {
-        Template { constant: self.unknown(), coefficients: (0..arity).map(|_| self.unknown()).collect() }
+        Template {
+            constant: self.unknown(),
+            coefficients: (0..arity).map(|_| self.unknown()).collect(),
+        }
     }
 
     /// Requires `premise ⇒ slack ≥ 0`.
@@ -93,7 +101,11 @@ impl Search {
     }
 
     /// The best values of the templates, rounded down.
-    pub(super) fn solve(self, templates: &[Template], budget: &Budget) -> Outcome<Option<Vec<Term>>> {
+    pub(super) fn solve(
+        self,
+        templates: &[Template],
+        budget: &Budget,
+    ) -> Outcome<Option<Vec<Term>>> {
         let Optimum::At { point, .. } = self.program.minimize(&self.objective, budget)? else {
             return Ok(None);
         };
@@ -103,8 +115,10 @@ impl Search {
             let constant = value(&template.constant);
             let common = values.iter().fold(constant.denom().clone(), |d, v| d.lcm(v.denom()));
             let scaled = |ratio: &Ratio| ratio.numer() * &common.div_floor(ratio.denom());
-            let terms = values.iter().enumerate().map(|(i, v)| Linear::from(var(i)).times(&scaled(v)));
-            Term::from(terms.fold(Linear::from(scaled(&constant)), |sum, t| sum + t)).floor_div(&common)
+            let terms =
+                values.iter().enumerate().map(|(i, v)| Linear::from(var(i)).times(&scaled(v)));
+            Term::from(terms.fold(Linear::from(scaled(&constant)), |sum, t| sum + t))
+                .floor_div(&common)
         };
         Ok(Some(templates.iter().map(term).collect()))
     }

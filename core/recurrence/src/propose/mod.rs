@@ -30,12 +30,17 @@ pub(crate) struct Edge {
 }
 
 impl Recursion {
-    pub(crate) fn new(equations: &Equations, bases: Vec<Guarded>, budget: &Budget) -> Outcome<Self> {
+    pub(crate) fn new(
+        equations: &Equations,
+        bases: Vec<Guarded>,
+        budget: &Budget,
+    ) -> Outcome<Self> {
         let mut edges: Vec<Edge> = Vec::new();
         for (from, function) in equations.functions.iter().enumerate() {
             for step in &function.alternatives {
                 let Some(call) = step.call() else { continue };
-                let edge = Edge { from, to: call.callee, arity: function.arity, step: step.clone() };
+                let edge =
+                    Edge { from, to: call.callee, arity: function.arity, step: step.clone() };
                 budget.spend(edges.len() as u64)?;
                 if !edges.iter().any(|other| other.covers(&edge)) {
                     edges.retain(|other| !edge.covers(other));

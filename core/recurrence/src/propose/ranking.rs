@@ -113,7 +113,9 @@ impl Phase<'_> {
                 let mut wider = region.clone();
                 wider.iter_mut().for_each(|signs| signs.retain(|c| *c != sign(var(index).into())));
                 let wider = self.preserved(wider)?;
-                if wider != region && let Some(found) = self.rank(&wider)? {
+                if wider != region
+                    && let Some(found) = self.rank(&wider)?
+                {
                     (region, terms) = (wider, found);
                 }
             }
@@ -158,7 +160,9 @@ impl Phase<'_> {
         };
         for (index, edge) in self.edges.iter().enumerate() {
             let assumed = Conjunct::from_iter(region[index].iter().cloned());
-            let Some(guard) = edge.step.guard.and(&assumed).simplify(self.budget)? else { continue };
+            let Some(guard) = edge.step.guard.and(&assumed).simplify(self.budget)? else {
+                continue;
+            };
             search.require(&guard, own(index));
             for guard in [self.far_inside(&guard)?, guard] {
                 let point = guard.sample(self.budget)?.unwrap_or_default();

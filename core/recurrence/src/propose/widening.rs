@@ -29,7 +29,8 @@ pub(crate) fn presburger_form(recursion: &Recursion) -> System {
     for edge in &recursion.edges {
         let d = var(edge.arity);
         let past_d = |variable: Var| if variable < d { variable } else { Var(variable.0 + 1) };
-        let mut arguments: Vec<_> = edge.step.arguments().iter().map(|a| a.rename(&past_d)).collect();
+        let mut arguments: Vec<_> =
+            edge.step.arguments().iter().map(|a| a.rename(&past_d)).collect();
         arguments.push(Linear::from(d) - edge.step.amount.rename(&past_d));
         let calls = vec![Call { callee: edge.to, arguments }];
         let constraint = edge.step.guard.rename(&past_d);
@@ -39,7 +40,11 @@ pub(crate) fn presburger_form(recursion: &Recursion) -> System {
 }
 
 /// The greatest `d` of each set, as a function of the other arguments.
-pub(crate) fn suprema(recursion: &Recursion, sets: &[Set], budget: &Budget) -> Outcome<Vec<Guarded>> {
+pub(crate) fn suprema(
+    recursion: &Recursion,
+    sets: &[Set],
+    budget: &Budget,
+) -> Outcome<Vec<Guarded>> {
     let mut bounds = recursion.bases.clone();
     for (function, (bound, set)) in bounds.iter_mut().zip(sets).enumerate() {
         let arity = recursion.arities[function];
