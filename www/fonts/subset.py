@@ -13,7 +13,7 @@ from fontTools.ttLib import TTFont
 
 LATIN = "".join(map(chr, [*range(0x20, 0x7F), *range(0xA0, 0x100)])) + "–—‘’“”…•−"
 GREEK = "αβγδεθλμπρστφψω"
-SYMBOLS = GREEK + "ΓΔΣΠΦ′″∧∨¬∃∀≤≥≠≡≈⌈⌉⌊⌋⊔⊓⊑⊆⊂⊇∪∩∈∉∅∞⊤⊥⊢⊨∣∤⋅∘∑⊕∇▽→←↑↓↔↦⇒⇔⟨⟩✓ℤℕ∖⋯⋮⎧⎨⎩"
+SYMBOLS = GREEK + "ΓΔΣΠΦ′″∧∨¬∃∀≤≥≠≡≈⌈⌉⌊⌋⊔⊓⊑⊆⊂⊇∪∩∈∉∅∞⊤⊥⊢⊨∣∤⋅∘∑⊕∇▽→←↑↓↔↦⇝⇒⇔⟨⟩✓ℤℕ∖⋯⋮⎧⎨⎩"
 
 FONTS = {
     "serif": ("stix-two-text", "latin-400-normal", LATIN),

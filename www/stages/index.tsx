@@ -1,8 +1,27 @@
 import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
 import type { Trace } from "../wasm/highwater";
+import { CallsView } from "./calls/CallsView";
+import { FramesView } from "./frames/FramesView";
+import { RunView } from "./run/RunView";
+import { stopPointing } from "./shared/pointing";
+import "./shared/scene.css";
 
 /** The picture of one step of a trace, and what stands beside it. */
 export function StageView({ trace, index }: { trace: Trace; index: number }): JSX.Element | null {
   const step = trace.steps[index];
-  return step ? <div class="scene" data-stage={step.stage} /> : null;
+  // What was pointed at may have gone without the pointer ever leaving it.
+  useEffect(() => stopPointing, [trace, index]);
+  if (!step) return null;
+  const { offset } = step;
+  switch (step.stage) {
+    case "calls":
+      return <CallsView scene={trace.calls} offset={offset} />;
+    case "frames":
+      return <FramesView scene={trace.frames} offset={offset} first={index - offset} />;
+    case "run":
+      return <RunView scene={trace.run} offset={offset} first={index - offset} />;
+    default:
+      return null;
+  }
 }

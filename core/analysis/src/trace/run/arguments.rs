@@ -1,0 +1,93 @@
+//! The numbers to run a method on: the reader's, or else some that make an instructive run.
+
+use std::collections::BTreeSet;
+
+use highwater_program::machine::{Machine, Options, Outcome};
+use highwater_program::{Constant, Op, Type};
+use num_bigint::BigInt;
+
+use crate::trace::Subject;
+
+/// A trial run is given up after this many instructions.
+const TRIAL_FUEL: u64 = 600;
+
+/// The most trial runs.
+const TRIALS: usize = 160;
+
+/// The length of run that is best to watch.
+const IDEAL_STEPS: u64 = 48;
+
+/// The limit on a typed number, which is that on numbers in programs.
+const MOST_DIGITS: usize = 1000;
+
+/// One number for each parameter.
+pub(in crate::trace) struct Arguments {
+    /// What each number is: a value, a length or a size.
+    pub(in crate::trace) names: Vec<String>,
+    pub(in crate::trace) values: Vec<BigInt>,
+}
+
+impl Arguments {
+    pub(in crate::trace) fn choose(subject: &Subject) -> Self {
+        let parameters = subject.method.parameters.iter().zip(&subject.parameters);
+        let names = parameters.map(|(parameter, name)| {
+            match subject.program.size_names(parameter.ty).first() {
+                Some(size) => format!("{name}.{size}"),
+                None => name.clone(),
+            }
+        });
+        let names: Vec<_> = names.collect();
+        let number = |text: &String| text.parse().ok().filter(|_| text.len() <= MOST_DIGITS);
+        let typed = subject.request.args.as_ref().filter(|args| args.len() == names.len());
+        let typed = typed.and_then(|args| args.iter().map(number).collect());
+        Self { names, values: typed.unwrap_or_else(|| instructive(subject)) }
+    }
+}
+
+/// Improves one number at a time, for two rounds.
+fn instructive(subject: &Subject) -> Vec<BigInt> {
+    let types: Vec<_> = subject.method.parameters.iter().map(|parameter| parameter.ty).collect();
+    let mut best: Vec<_> =
+        types.iter().map(|&ty| if ty == Type::Bool { 1 } else { 3 }.into()).collect();
+    let mut best_merit = merit(subject, &best);
+    let candidates = candidates(subject);
+    let positions = (0..2).flat_map(|_| 0..types.len());
+    let trials = positions.flat_map(|position| candidates.iter().map(move |it| (position, it)));
+    for (position, &candidate) in trials.take(TRIALS) {
+        let mut values = best.clone();
+        values[position] = candidate.into();
+        let merit = merit(subject, &values);
+        if merit > best_merit {
+            (best, best_merit) = (values, merit);
+        }
+    }
+    best
+}
+
+/// Small numbers, and some on each side of the program's own constants.
+fn candidates(subject: &Subject) -> Vec<i64> {
+    let code = subject.program.methods().flat_map(|(_, method)| &method.code);
+    let constants = code.filter_map(|instruction| match &instruction.op {
+        Op::Const(_, Constant::Integer(number)) => i32::try_from(number).ok().map(i64::from),
+        _ => None,
+    });
+    let large: BTreeSet<_> = constants.filter(|number| !(0..=6).contains(number)).collect();
+    let near = large.into_iter().take(4).flat_map(|number| [number - 2, number + 2]);
+    [2, 4, 1, 5, 0, 7, 10].into_iter().chain(near).chain([-2]).collect()
+}
+
+/// A run is better if it returns, then if it has a bound, then if it visits more of the program,
+/// and then if it is nearer to the ideal length.
+fn merit(subject: &Subject, values: &[BigInt]) -> Option<(bool, bool, usize, i64)> {
+    let options = Options { fuel: TRIAL_FUEL, heap_cells: 1 << 12, ..Options::default() };
+    let mut machine = Machine::new(subject.program, subject.id, values, options).ok()?;
+    let has_bound = subject.predict(values, &machine).is_some();
+    let mut visited = BTreeSet::new();
+    while machine.outcome().is_none() {
+        visited.extend(machine.frames().next_back().map(|top| (top.method, top.pc)));
+        machine.step();
+    }
+    let returned = matches!(machine.outcome(), Some(Outcome::Returned(_)));
+    let distance = machine.usage().steps.abs_diff(IDEAL_STEPS) as i64;
+    Some((returned, has_bound, visited.len(), -distance))
+}

@@ -1,0 +1,239 @@
+//! The Run stage: the machine on one set of arguments, under the bound.
+//!
+//! A first run finds out how long it is. The second is recorded: all of it if it is short, or else
+//! its beginning, an even sample of the rest, the step that reaches the peak, and the end.
+
+pub(super) mod arguments;
+mod recorder;
+mod sentences;
+
+use highwater_program::machine::{Machine, Options, Outcome};
+use serde::Serialize;
+
+use super::words::{count, grouped};
+use super::{Stage, Step, Subject};
+use crate::report::Span;
+use arguments::Arguments;
+use recorder::Recorder;
+
+/// A run is cut after this many instructions.
+const FUEL: u64 = 1_000_000;
+
+/// A run of up to this many steps is shown in full.
+const MOST_STEPS: usize = 12_000;
+
+/// Of a longer one, this many steps are shown from the start, and about as many from the rest.
+const SAMPLES: usize = 500;
+
+/// One run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub struct RunScene {
+    /// The numbers that it was given.
+    pub arguments: Vec<RunArgument>,
+    /// The resource that is measured.
+    pub resource: String,
+    /// The words that the stack may take, if the reader has set that.
+    pub stack_size: Option<usize>,
+    /// The bound for these arguments, in decimal, if there is one.
+    pub predicted: Option<String>,
+    /// How the run ended.
+    pub ending: RunEnding,
+    /// The same in a few words of prose.
+    pub outcome: String,
+    /// Whether some steps were left out.
+    pub sampled: bool,
+    /// The call that did not fit on the stack.
+    pub refused: Option<RunFrame>,
+    /// Every frame that some step shows.
+    pub frames: Vec<RunFrame>,
+    /// The first objects to be given or made.
+    pub objects: Vec<HeapObject>,
+    /// One for each step.
+    pub steps: Vec<RunStep>,
+}
+
+/// What stands for one parameter.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct RunArgument {
+    /// What the number is: `n`, `a.length`, `t.s`.
+    pub name: String,
+    /// The number, in decimal.
+    pub value: String,
+}
+
+/// The ways in which a run ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub enum RunEnding {
+    /// It never began, as the numbers are not arguments of the method.
+    #[default]
+    Rejected,
+    /// The method returned.
+    Returned,
+    /// The machine gave up.
+    Cut,
+    /// A call did not fit on the stack.
+    Overflow,
+    /// An instruction could not be carried out.
+    Fault,
+}
+
+/// One live call at one moment. A frame that waits for its callee is shared by many steps.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct RunFrame {
+    /// The method with its arguments: `pow(2, 3)`.
+    pub call: String,
+    /// The instruction that it is at.
+    pub span: Span,
+    /// The words of the stack below it.
+    pub base: usize,
+    /// The words of the stack up to the end of what it reserves.
+    pub limit: usize,
+    /// Its height p.
+    pub height: usize,
+    /// The values of its highest slots, lowest first: all of them, unless they are many.
+    pub slots: Vec<String>,
+    /// Its caller, in [`RunScene::frames`]. A sample of a deep stack has only the top frames.
+    pub below: Option<usize>,
+}
+
+/// An object or an array.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct HeapObject {
+    /// How a reference to it is written: `#3`.
+    pub address: String,
+    /// Its type.
+    pub name: String,
+    /// Its size.
+    pub bytes: usize,
+    /// Whether it is part of an argument.
+    pub given: bool,
+    /// The first step at which it exists.
+    pub made: usize,
+    /// The first step at which it is disposed.
+    pub disposed: Option<usize>,
+}
+
+/// The machine after one step.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct RunStep {
+    /// The instructions executed so far.
+    pub time: u32,
+    /// The running call, in [`RunScene::frames`].
+    pub frame: Option<usize>,
+    /// The slot of that frame that was just written.
+    pub written: Option<usize>,
+    /// The live calls.
+    pub depth: usize,
+    /// The words that they reserve.
+    pub stack: usize,
+    /// The objects given or made so far.
+    pub objects: usize,
+    /// How much of the resource is in use.
+    pub used: i64,
+    /// The most that was in use since the step before. It differs only where steps are left out.
+    pub high: i64,
+    /// What the run has been measured to need so far.
+    pub measured: i64,
+}
+
+pub(super) fn record(subject: &Subject, arguments: &Arguments) -> (Vec<Step>, RunScene) {
+    let stack_size = subject.request.stack_size;
+    let defaults = Options::default();
+    let stack_words = stack_size.map_or(defaults.stack_words, |it| it.min(defaults.stack_words));
+    let options = Options { fuel: FUEL, stack_words, ..defaults };
+    let shown = arguments.names.iter().zip(&arguments.values);
+    let mut scene = RunScene {
+        arguments: shown
+            .map(|(name, value)| RunArgument { name: name.clone(), value: value.to_string() })
+            .collect(),
+        resource: subject.resource.to_string(),
+        stack_size: stack_size.map(|_| stack_words),
+        ..RunScene::default()
+    };
+    let machine = match Machine::new(subject.program, subject.id, &arguments.values, options) {
+        Ok(machine) => machine,
+        Err(error) => {
+            scene.outcome = error.to_string();
+            let step = Step::new(Stage::Run, "rejected", error.to_string());
+            return (vec![step.at(subject.method.name_span)], scene);
+        }
+    };
+    scene.predicted = subject.predict(&arguments.values, &machine).map(|it| it.to_string());
+
+    let (length, peak) = survey(subject, machine.clone());
+    scene.sampled = length > MOST_STEPS;
+    let stride = length / SAMPLES + 1;
+    let is_shown = |index: usize| {
+        length <= MOST_STEPS
+            || index < SAMPLES
+            || index.is_multiple_of(stride)
+            || [peak, length - 1].contains(&index)
+    };
+    let mut recorder = Recorder::start(subject, machine, scene);
+    (0..length).for_each(|index| recorder.advance(is_shown(index)));
+    recorder.finish(stack_words)
+}
+
+/// The steps before the one that ends the run, and which of them last raised the measure.
+fn survey(subject: &Subject, mut machine: Machine) -> (usize, usize) {
+    let (mut length, mut peak, mut highest) = (0, 0, i64::MIN);
+    loop {
+        recorder::skip_markers(subject, &mut machine);
+        if machine.step().is_some() {
+            return (length, peak);
+        }
+        let measured = subject.resource.measure(machine.usage());
+        if measured > highest {
+            (peak, highest) = (length, measured);
+        }
+        length += 1;
+    }
+}
+
+impl RunScene {
+    /// Notes how the run ended, and gives the last step's kind and sentence.
+    fn end(&mut self, subject: &Subject, machine: &Machine, stack_words: usize) -> Step {
+        let outcome = machine.outcome().expect("the run is over");
+        let usage = machine.usage();
+        let (kind, ending, sentence) = match outcome {
+            Outcome::Returned(_) => {
+                let measured = subject.resource.measure(usage);
+                let verdict = sentences::verdict(subject, measured, self.predicted.as_deref());
+                (
+                    "end",
+                    RunEnding::Returned,
+                    format!("The run {}, {verdict}.", sentences::outcome(outcome)),
+                )
+            }
+            Outcome::OutOfFuel(_) => {
+                let after = count(usage.steps, "instruction");
+                let sentence = format!(
+                    "After {after} the run has not ended, and is {outcome}: it might go on for ever."
+                );
+                ("cut", RunEnding::Cut, sentence)
+            }
+            Outcome::Overflow { needed } => {
+                let (needed, room) = (grouped(&needed.to_string()), count(stack_words, "word"));
+                let sentence = format!(
+                    "Overflow: this call’s frame would reach up to {needed}, but the stack has only {room}."
+                );
+                ("overflow", RunEnding::Overflow, sentence)
+            }
+            Outcome::Fault { fault, .. } => (
+                "fault",
+                RunEnding::Fault,
+                format!("The run stops with a fault: this instruction {fault}."),
+            ),
+        };
+        (self.ending, self.outcome) = (ending, sentences::outcome(outcome));
+        Step::new(Stage::Run, kind, sentence)
+    }
+}

@@ -1,0 +1,207 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { chooseMethod } from "../../state/session";
+import type { CallArrow, CallFocus, CallNode, CallScene } from "../../wasm/highwater";
+import { ADVANCE, arrowhead, classes, fit } from "../shared/drawing";
+import { Figure } from "../shared/Figure";
+import { isPointed, point } from "../shared/pointing";
+import "./calls.css";
+import { type Box, NAME_SIZE, type Point, curve, layOut } from "./layout";
+
+/** A small graph is drawn larger, up to this. */
+const MOST_ZOOM = 1.45;
+
+/** The call graph, and the order in which its groups are analysed. */
+export function CallsView({ scene, offset }: { scene: CallScene; offset: number }): JSX.Element {
+  const layout = useMemo(() => layOut(scene), [scene]);
+  const focus = scene.steps[offset] ?? { kind: "graph" };
+  const placed = placedGroups(scene, focus);
+  const isTurn = (group: number): boolean => focus.kind === "group" && focus.index === group;
+  const groupOf = (method: number): number =>
+    scene.groups.findIndex(({ members }) => members.includes(method));
+  const calls = scene.arrows.map(
+    ({ from, to }) => `${scene.methods[from]?.name} calls ${scene.methods[to]?.name}`,
+  );
+  return (
+    <div class="scene calls">
+      <Figure title="Call graph" description={calls.join("; ") || "No method calls another."}>
+        {({ width, height }) => {
+          const zoom = Math.min(MOST_ZOOM, width / layout.width, height / layout.height);
+          const [left, top] = [
+            (width - zoom * layout.width) / 2,
+            (height - zoom * layout.height) / 2,
+          ];
+          return (
+            <g transform={`translate(${left} ${top}) scale(${zoom})`}>
+              {layout.groups.map((box, index) => (
+                <Group
+                  box={box}
+                  turn={index + 1}
+                  recursive={scene.groups[index]?.recursive}
+                  gone={index >= placed}
+                  now={isTurn(index)}
+                />
+              ))}
+              {scene.arrows.map((arrow, index) => (
+                <Arrow
+                  arrow={arrow}
+                  points={layout.arrows[index] ?? []}
+                  now={focus.kind === "arrow" && focus.index === index}
+                />
+              ))}
+              {scene.methods.map((method, index) => (
+                <Method
+                  method={method}
+                  box={layout.methods[index]}
+                  known={groupOf(index) < placed}
+                  now={
+                    isTurn(groupOf(index)) || (focus.kind === "chosen" && index === scene.chosen)
+                  }
+                />
+              ))}
+            </g>
+          );
+        }}
+      </Figure>
+      <aside class="beside" aria-label="Order of analysis">
+        <section>
+          <h3 class="label">Order of analysis</h3>
+          <ol class="order">
+            {scene.groups.map(({ members, recursive }, index) => (
+              <li
+                class={classes("", { waiting: index >= placed, now: isTurn(index) })}
+                aria-current={isTurn(index) ? "step" : undefined}
+              >
+                <span class="place">{index + 1}</span>
+                <span>
+                  {members.map((member) => (
+                    <Choice method={scene.methods[member]} chosen={member === scene.chosen} />
+                  ))}
+                  {recursive && (
+                    <small>{members.length > 1 ? "mutually recursive" : "recursive"}</small>
+                  )}
+                </span>
+              </li>
+            ))}
+          </ol>
+        </section>
+        <p class="note">
+          A method’s bound is built from the bounds of those it calls, so callees go first. Methods
+          on a cycle cannot wait for each other, and are solved as one group.
+        </p>
+      </aside>
+    </div>
+  );
+}
+
+/** How many groups have had their turn, or have it now. */
+function placedGroups(scene: CallScene, focus: CallFocus): number {
+  if (focus.kind === "group") return focus.index + 1;
+  return focus.kind === "chosen" ? scene.groups.length : 0;
+}
+
+function Choice({ method, chosen }: { method?: CallNode; chosen: boolean }): JSX.Element | null {
+  if (!method) return null;
+  return (
+    <button
+      class={classes("choice", { marked: isPointed(method.span) })}
+      aria-pressed={chosen}
+      title={`Follow the analysis of ${method.name}`}
+      onClick={() => chosen || chooseMethod(method.name)}
+      {...point(method.span)}
+    >
+      <code>{method.name}</code>
+    </button>
+  );
+}
+
+interface MethodProps {
+  method: CallNode;
+  box?: Box;
+  known: boolean;
+  now: boolean;
+}
+
+function Method({
+  method: { name, span, loops },
+  box,
+  known,
+  now,
+}: MethodProps): JSX.Element | null {
+  if (!box) return null;
+  const { text, size } = fit(name, box.width - 20, NAME_SIZE, ADVANCE.code);
+  return (
+    <g
+      class={classes("method", { known, now, marked: isPointed(span) })}
+      data-method={name}
+      transform={`translate(${box.x} ${box.y})`}
+      {...point(span)}
+    >
+      <rect x={-box.width / 2} y={-box.height / 2} width={box.width} height={box.height} rx={6} />
+      <text class="code middle" y={loops > 0 ? -6 : 0} font-size={size}>
+        {text}
+      </text>
+      {loops > 0 && (
+        <text class="loops middle" y={11}>
+          {loops === 1 ? "1 loop" : `${loops} loops`}
+        </text>
+      )}
+    </g>
+  );
+}
+
+function Arrow({
+  arrow,
+  points,
+  now,
+}: {
+  arrow: CallArrow;
+  points: Point[];
+  now: boolean;
+}): JSX.Element | null {
+  const [tip, before, middle] = [
+    points.at(-1),
+    points.at(-2),
+    points[Math.floor(points.length / 2)],
+  ];
+  if (!tip || !before || !middle) return null;
+  const isLoop = arrow.from === arrow.to;
+  return (
+    <g class={classes("call", { now: now || isPointed(arrow.span) })} {...point(arrow.span)}>
+      <path class="reach" d={curve(points)} />
+      <path class="shaft" d={curve(points)} />
+      <path class="head" d={arrowhead(tip.x, tip.y, before.x, before.y)} />
+      {arrow.count > 1 && (
+        <text
+          class={isLoop ? "end" : ""}
+          x={middle.x + (isLoop ? -6 : 7)}
+          y={middle.y - (isLoop ? 24 : 0)}
+        >
+          ×{arrow.count}
+        </text>
+      )}
+    </g>
+  );
+}
+
+interface GroupProps {
+  box: Box;
+  turn: number;
+  recursive?: boolean;
+  gone: boolean;
+  now: boolean;
+}
+
+function Group({ box, turn, recursive, gone, now }: GroupProps): JSX.Element {
+  const [left, top] = [box.x - box.width / 2, box.y - box.height / 2];
+  const inset = recursive ? 0 : 5;
+  return (
+    <g class={classes("group moves", { gone, now })}>
+      {recursive && <rect x={left} y={top} width={box.width} height={box.height} rx={14} />}
+      <circle cx={left + inset} cy={top + inset} r={10} />
+      <text class="middle" x={left + inset} y={top + inset}>
+        {turn}
+      </text>
+    </g>
+  );
+}
