@@ -12,10 +12,13 @@ import { Lessons } from "./lessons/Lessons";
 import { place } from "./lessons/progress";
 import { Reference } from "./reference/Reference";
 import { Result } from "./result/Result";
+import { isSheet } from "./state/session";
 import { type Sheet, mode, sheet } from "./state/view";
 import "./styles/layout.css";
 import { Stage } from "./timeline/Stage";
 import { Timeline } from "./timeline/Timeline";
+import { Answers } from "./workbench/Answers";
+import { Starters } from "./workbench/Starters";
 
 const SHEETS: Record<Sheet, () => JSX.Element> = {
   examples: Gallery,
@@ -33,11 +36,17 @@ export function App(): JSX.Element {
       <Notices />
       <main style={{ "--split": split.value === null ? undefined : `${split.value}%` }}>
         <section class="source" aria-label="Source">
-          {place.value ? <LessonCard {...place.value} /> : <Caption />}
+          {place.value ? (
+            <LessonCard {...place.value} />
+          ) : isSheet.value ? (
+            <Starters />
+          ) : (
+            <Caption />
+          )}
           <Editor />
           <Divider />
         </section>
-        <Result />
+        {isSheet.value ? <Answers /> : <Result />}
         <Stage />
         <Timeline />
         <WayOut />

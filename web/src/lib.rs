@@ -30,6 +30,14 @@ pub fn trace(
     answer(request, highwater_analysis::trace)
 }
 
+/// Answers the statements of a workbench sheet, and records the working.
+#[wasm_bindgen(unchecked_return_type = "Solved")]
+pub fn solve(
+    #[wasm_bindgen(unchecked_param_type = "Request")] request: JsValue,
+) -> Result<JsValue, JsValue> {
+    answer(request, highwater_analysis::workbench::solve)
+}
+
 fn answer<T: Serialize>(request: JsValue, ask: fn(&Request) -> T) -> Result<JsValue, JsValue> {
     let request: Request = serde_wasm_bindgen::from_value(request)?;
     let serializer = serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true);

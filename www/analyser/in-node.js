@@ -9,3 +9,4 @@ wasm.initSync({ module: readFileSync(new URL("../wasm/highwater_bg.wasm", import
 
 export const check = (session) => wasm.check(requestFor({ ...BLANK, ...session }));
 export const trace = (session) => wasm.trace(requestFor({ ...BLANK, ...session }));
+export const solve = (session) => wasm.solve(requestFor({ ...BLANK, ...session }));

@@ -3,9 +3,9 @@ import type { Request } from "../wasm/highwater";
 
 /** The part of a session that the analyser's answers depend on. */
 export function requestFor(session: Session): Request {
-  const { text, resource, options, piNames, claim } = session;
+  const { resource, options, piNames, claim } = session;
   return {
-    text,
+    text: session.workbench ?? session.text,
     method: session.method ?? undefined,
     resource,
     ...options,

@@ -1,16 +1,28 @@
 /** The worker's side. Its first message is the compiled module; every later one is a question. */
 
-import init, { type Checked, type Request, type Trace, check, trace } from "../wasm/highwater";
+import init, {
+  type Checked,
+  type Request,
+  type Solved,
+  type Trace,
+  check,
+  solve,
+  trace,
+} from "../wasm/highwater";
 import type { Reply } from "./runner";
 
 export interface Question {
-  kind: "check" | "trace";
+  kind: "check" | "trace" | "solve";
   request: Request;
 }
 
-export type Answer = { kind: "check"; checked: Checked } | { kind: "trace"; trace: Trace };
+export type Answer =
+  | { kind: "check"; checked: Checked }
+  | { kind: "trace"; trace: Trace }
+  | { kind: "solve"; solved: Solved };
 
 function answer({ kind, request }: Question): Answer {
+  if (kind === "solve") return { kind, solved: solve(request) };
   return kind === "check" ? { kind, checked: check(request) } : { kind, trace: trace(request) };
 }
 

@@ -1,6 +1,8 @@
 import type { JSX } from "preact";
+import { isSheet } from "../state/session";
 import { type Sheet, mode, sheet, toggleTheme } from "../state/view";
 import { Icon } from "../ui/Icon";
+import { toggleWorkbench } from "../workbench/sheets";
 import "./chrome.css";
 import { permalink } from "./Share";
 
@@ -17,6 +19,7 @@ export function Header(): JSX.Element {
       <nav aria-label="Open">
         <Opens name="examples">Examples</Opens>
         <Opens name="lessons">Lessons</Opens>
+        <button onClick={toggleWorkbench}>{isSheet.value ? "Playground" : "Workbench"}</button>
         <Opens name="reference">Reference</Opens>
         <Opens name="drafts">Files</Opens>
       </nav>

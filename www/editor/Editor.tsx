@@ -3,9 +3,10 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { Formula, Prose } from "../formula/Formula";
 import { pointedOffset } from "../state/pointing";
 import { isStale, problems, traced } from "../state/results";
-import { text } from "../state/session";
+import { isSheet, source } from "../state/session";
 import { current } from "../timeline/player";
 import type { Diagnostic, Line } from "../wasm/highwater";
+import { Crib } from "../workbench/Crib";
 import "./editor.css";
 import { applyFix, fixLabel } from "./help";
 import { reveal, view } from "./view";
@@ -18,7 +19,7 @@ export function Editor(): JSX.Element {
   return (
     <>
       <div class={isStale(traced.value) ? "editor outdated" : "editor"} ref={host} />
-      {errors.length > 0 ? <Errors errors={errors} /> : <LineState />}
+      {errors.length > 0 ? <Errors errors={errors} /> : isSheet.value ? <Crib /> : <LineState />}
     </>
   );
 }
@@ -26,7 +27,7 @@ export function Editor(): JSX.Element {
 function Errors({ errors }: { errors: Diagnostic[] }): JSX.Element {
   // A fix holds offsets into the text that was read, so it must not be applied to a later one.
   const fix = (error: Diagnostic): void => {
-    if (problems.value?.request.text === text.value) applyFix(view, error);
+    if (problems.value?.request.text === source.value) applyFix(view, error);
   };
   return (
     <ul class="under-editor errors" aria-label="Errors">

@@ -89,4 +89,5 @@ const colours = HighlightStyle.define([
   { tag: tags.atom, class: "code-value" },
 ]);
 
-export const language: Extension = [bytecode, syntaxHighlighting(colours)];
+export const highlighting: Extension = syntaxHighlighting(colours);
+export const language: Extension = [bytecode, highlighting];

@@ -1,6 +1,6 @@
 /** From a line of the program to its step. */
 
-import { chooseMethod, position, text } from "../state/session";
+import { chooseMethod, position, source } from "../state/session";
 import { reported, traced, whenTraced } from "../state/results";
 import { goTo, index, section, steps } from "../timeline/player";
 
@@ -11,7 +11,7 @@ interface Line {
 
 /** Goes to the line's step, in this stage if it has one there, and in its method. */
 export function goToLine(line: Line): void {
-  if (traced.value?.request.text !== text.value) return;
+  if (traced.value?.request.text !== source.value) return;
   const owner = reported.value?.report.methods.findLast(({ span }) => span.start <= line.to);
   if (goWithinTrace(line, [section.value?.id])) return;
   if (!owner || owner.name === traced.value.method) {

@@ -10,9 +10,10 @@ import { effect, untracked } from "@preact/signals";
 import { boundOf, oneLine } from "../result/bounds";
 import { pointedOffset, pointedSpan } from "../state/pointing";
 import { problems, reported, traced } from "../state/results";
-import { opened, text } from "../state/session";
+import { isSheet, opened, source, text, workbench } from "../state/session";
 import { current } from "../timeline/player";
 import type { Span } from "../wasm/highwater";
+import { sheetLanguage } from "../workbench/language";
 import { hoverHelp, toLint } from "./help";
 import { language } from "./language";
 import { goToLine } from "./lines";
@@ -38,16 +39,20 @@ function leave(): boolean {
   return true;
 }
 
-const extensions = [
+const forPrograms = [
   language,
-  marks,
   hoverHelp,
+  placeholder("Type a method, such as  int one() 0 { const<int> 1; }"),
+  EditorView.contentAttributes.of({ "aria-label": "Program" }),
+];
+
+const common = [
+  marks,
   history(),
   indentOnInput(),
   bracketMatching(),
   autocompletion({ icons: false }),
   tooltips({ parent: document.body }),
-  placeholder("Type a method, such as  int one() 0 { const<int> 1; }"),
   // Tab is left to move the focus, so that the keyboard is never trapped here.
   keymap.of([
     { key: "Mod-Enter", run: goToCursorLine },
@@ -57,9 +62,9 @@ const extensions = [
     ...lintKeymap,
     { key: "Escape", run: leave },
   ]),
-  EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
+  EditorView.contentAttributes.of({ tabindex: "0" }),
   EditorView.updateListener.of(({ docChanged, state }) => {
-    if (docChanged) text.value = state.doc.toString();
+    if (docChanged) (isSheet.peek() ? workbench : text).value = state.doc.toString();
   }),
   EditorView.domEventObservers({
     click: goToCursorLine,
@@ -71,8 +76,11 @@ const extensions = [
 
 export function start(): void {
   // Another document gets a history of its own: Undo must not bring back the previous one.
-  opened.subscribe(() => view.setState(EditorState.create({ doc: text.peek(), extensions })));
-  text.subscribe((insert) => {
+  opened.subscribe(() => {
+    const extensions = [isSheet.peek() ? sheetLanguage : forPrograms, common];
+    view.setState(EditorState.create({ doc: source.peek(), extensions }));
+  });
+  source.subscribe((insert) => {
     const { doc } = view.state;
     if (insert !== doc.toString()) view.dispatch({ changes: { from: 0, to: doc.length, insert } });
   });
@@ -94,7 +102,7 @@ export function start(): void {
   draw(traced, () => showPointed(pointedSpan.value));
   draw(traced, (_, doc) => showCurrent(doc, current.value?.span));
   current.subscribe((step) => {
-    if (step?.span && !view.hasFocus && traced.peek()?.request.text === text.peek())
+    if (step?.span && !view.hasFocus && traced.peek()?.request.text === source.peek())
       scrollTo(step.span.start);
   });
 }
@@ -103,11 +111,11 @@ type Effects = StateEffect<unknown> | readonly StateEffect<unknown>[];
 
 /** Draws an answer whenever it is one for the text in the editor. */
 function draw<Answer extends { request: { text: string } }>(
-  source: { value: Answer | null },
+  latest: { value: Answer | null },
   effectsOf: (answer: Answer, doc: Text) => Effects,
 ): void {
   effect(() => {
-    const [answer, typed] = [source.value, text.value, opened.value];
+    const [answer, typed] = [latest.value, source.value, opened.value];
     if (answer?.request.text !== typed) return;
     const { doc } = view.state;
     const effects = effectsOf(answer, doc);

@@ -46,7 +46,10 @@ export function Result(): JSX.Element {
           </button>
         </div>
       )}
-      <Progress />
+      <Progress
+        first={answer === null}
+        empty="The bound appears here once the program has a method and no errors."
+      />
       {shown && bound && (
         <div
           class={isStale(answer) ? "answer stale" : "answer"}
@@ -127,9 +130,8 @@ function Switches(): JSX.Element {
 }
 
 /** Silent while answers come quickly. */
-function Progress(): JSX.Element {
+export function Progress({ first, empty }: { first: boolean; empty: string }): JSX.Element {
   const now = status.value;
-  const first = reported.value === null;
   return (
     <div class="progress" role="status">
       {now.kind === "working" && (first || now.seconds !== null) && (
@@ -150,9 +152,7 @@ function Progress(): JSX.Element {
           </button>
         </p>
       )}
-      {now.kind === "broken" && first && (
-        <p>The bound appears here once the program has a method and no errors.</p>
-      )}
+      {now.kind === "broken" && first && <p>{empty}</p>}
     </div>
   );
 }

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Trace } from "../wasm/highwater";
 import { CallsView } from "./calls/CallsView";
+import { FixpointView } from "./fixpoint/FixpointView";
 import { FramesView } from "./frames/FramesView";
 import { RunView } from "./run/RunView";
 import { stopPointing } from "./shared/pointing";
@@ -19,6 +20,8 @@ export function StageView({ trace, index }: { trace: Trace; index: number }): JS
       return <CallsView scene={trace.calls} offset={offset} />;
     case "frames":
       return <FramesView scene={trace.frames} offset={offset} first={index - offset} />;
+    case "fixpoint":
+      return <FixpointView scene={trace.fixpoint} offset={offset} first={index - offset} />;
     case "run":
       return <RunView scene={trace.run} offset={offset} first={index - offset} />;
     default:

@@ -81,7 +81,7 @@ function arrive(): void {
   }
   if (link) notice.value = { text: PROBLEMS[link.problem] };
   // A new tab edits a copy of the draft: the tab that wrote it may still be open.
-  if (session.peek().text !== "") show(session.peek(), draftKey);
+  if (typedIn(session.peek()) !== "") show(session.peek(), draftKey);
   else show(draft?.session ?? (EXAMPLES[0] ? sessionOf(EXAMPLES[0]) : BLANK), null);
 }
 

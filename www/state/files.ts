@@ -4,7 +4,7 @@ import { shownExample } from "../gallery/Caption";
 import { download } from "../ui/download";
 import { open } from "./documents";
 import { notice } from "./notices";
-import { BLANK, text } from "./session";
+import { BLANK, isSheet, source } from "./session";
 
 /** The reader refuses longer texts. */
 const FILE_BYTES = 2 << 20;
@@ -21,7 +21,7 @@ export function chooseFile(): void {
 export function saveFile(): void {
   const example = shownExample.value;
   const name = example ? `${example.id}.ajb` : (fileName ?? "program.ajb");
-  download(name, "text/plain", text.value);
+  download(isSheet.value ? "workbench.sheet" : name, "text/plain", source.value);
 }
 
 /** Opens a file dropped anywhere, before the editor can paste it into the current program. */
@@ -47,6 +47,8 @@ async function openFile(file: File | undefined): Promise<void> {
   if (content === null) return refuse("it could not be read");
   if (content.includes("\0"))
     return refuse("it is not text. Abstract bytecode is plain text, usually ending in .ajb");
+  const text = content.replace(/\r\n?/g, "\n");
+  if (file.name.endsWith(".sheet")) return open({ ...BLANK, workbench: text });
   fileName = file.name;
-  open({ ...BLANK, text: content.replace(/\r\n?/g, "\n") });
+  open({ ...BLANK, text });
 }

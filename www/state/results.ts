@@ -5,8 +5,16 @@ import { loadAnalyser } from "../analyser/load";
 import { requestFor } from "../analyser/request";
 import type { Answer, Question } from "../analyser/worker";
 import { checksum } from "../links/checksum";
-import type { ClaimReport, Diagnostic, Report, Request, Trace } from "../wasm/highwater";
-import { session } from "./session";
+import type {
+  ClaimReport,
+  Diagnostic,
+  Report,
+  Request,
+  SheetAnswer,
+  Solved,
+  Trace,
+} from "../wasm/highwater";
+import { isSheet, session } from "./session";
 import { load, store } from "./storage";
 
 /** Work that takes longer than this is shown as such. */
@@ -33,6 +41,8 @@ export const reported = signal<Answered<{
 }> | null>(null);
 /** The last good trace. */
 export const traced = signal<Answered<{ trace: Trace; method: string }> | null>(null);
+/** The last good answers to the workbench's sheet. */
+export const answered = signal<Answered<{ answers: SheetAnswer[] }> | null>(null);
 
 const requestJson = computed(() => JSON.stringify(requestFor(session.value)));
 const request = computed(() => JSON.parse(requestJson.value) as Request);
@@ -66,8 +76,9 @@ let attempt = 0;
 let clock: ReturnType<typeof setInterval> | undefined;
 
 export function start(): void {
+  isSheet.subscribe(() => batch(() => (reported.value = traced.value = answered.value = null)));
   effect(() => {
-    const next = request.value;
+    const [next] = [request.value, isSheet.value];
     untracked(() => {
       if (load("hung") !== checksum(next.text)) void analyse();
       else halt("This program kept the analyser busy last time, so it was not started.");
@@ -100,6 +111,10 @@ export async function analyse(): Promise<void> {
   }
 
   try {
+    if (isSheet.peek()) {
+      const only = await ask("solve", "Solving");
+      return only?.kind === "solve" ? batch(() => showSolved(asked, only.solved)) : undefined;
+    }
     const first = await ask("check", "Proving the bounds");
     if (first?.kind !== "check") return;
     const { diagnostics, report, method, claim } = first.checked;
@@ -121,6 +136,15 @@ export async function analyse(): Promise<void> {
     analyser = null;
     halt(`The analyser could not be loaded (${String(error)}).`);
   }
+}
+
+function showSolved(request: Request, { diagnostics, answers, trace }: Solved): void {
+  problems.value = { request, diagnostics };
+  if (load("hung") === checksum(request.text)) store("hung", null);
+  if (diagnostics.length > 0) return finish({ kind: "broken" });
+  answered.value = { request, answers };
+  traced.value = { request, trace, method: "" };
+  finish({ kind: answers.length > 0 ? "done" : "broken" });
 }
 
 function watchClock(doing: string, text: string): void {

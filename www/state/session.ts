@@ -70,6 +70,10 @@ export const lesson = signal(BLANK.lesson);
 export const claim = signal(BLANK.claim);
 export const workbench = signal(BLANK.workbench);
 
+export const isSheet = computed(() => workbench.value !== null);
+/** What the editor holds: the workbench's sheet, or else the program. */
+export const source = computed(() => workbench.value ?? text.value);
+
 /** Index into the trace's steps. Setting it moves `position`, and a new trace sets it from there. */
 export const step = signal(0);
 

@@ -1,5 +1,6 @@
 //! The page's question, and the answer that it shows first.
 
+use highwater_recurrence::Settings;
 use serde::{Deserialize, Serialize};
 
 use crate::report::{ClaimReport, Diagnostic, MethodReport, Report};
@@ -51,6 +52,18 @@ impl Request {
             stack_size: None,
             pi_names: false,
             claim: String::new(),
+        }
+    }
+
+    /// The fixpoint's settings. A link may hold any number, so they are kept within reason.
+    pub(crate) fn settings(&self) -> Settings {
+        let usual = Settings::default();
+        Settings {
+            delay: self.delay.unwrap_or(usual.delay).min(16),
+            disjuncts: self.disjuncts.unwrap_or(usual.disjuncts).clamp(1, 16),
+            hull: self.hull,
+            widening: self.widening,
+            ..usual
         }
     }
 }

@@ -4,6 +4,7 @@
 //! [`Step::offset`] finds the part that belongs to a step.
 
 mod calls;
+pub mod fixpoint;
 mod frames;
 mod meter;
 mod rule;
@@ -39,6 +40,8 @@ pub struct Trace {
     pub calls: CallScene,
     /// The scene of the Frames stage.
     pub frames: FrameScene,
+    /// The scene of the Fixpoint stage.
+    pub fixpoint: fixpoint::FixpointScene,
     /// The scene of the Run stage.
     pub run: RunScene,
 }
@@ -108,7 +111,7 @@ pub fn trace(request: &Request) -> Trace {
 
 impl Trace {
     /// Puts a stage's steps on the timeline, and passes its scene on.
-    fn add<Scene>(&mut self, (steps, scene): (Vec<Step>, Scene)) -> Scene {
+    pub(crate) fn add<Scene>(&mut self, (steps, scene): (Vec<Step>, Scene)) -> Scene {
         self.steps.extend(step::numbered(steps));
         scene
     }
