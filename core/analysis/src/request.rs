@@ -1,9 +1,10 @@
 //! The page's question, and the answer that it shows first.
 
-use highwater_recurrence::Settings;
+use highwater_program::{MethodId, Program};
 use serde::{Deserialize, Serialize};
 
-use crate::report::{ClaimReport, Diagnostic, MethodReport, Report};
+use crate::report::{ClaimReport, Diagnostic, Report};
+use crate::{Analysis, Options, Resource};
 
 /// A program, and all that its reader has chosen.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
@@ -55,15 +56,31 @@ impl Request {
         }
     }
 
-    /// The fixpoint's settings. A link may hold any number, so they are kept within reason.
-    pub(crate) fn settings(&self) -> Settings {
-        let usual = Settings::default();
-        Settings {
-            delay: self.delay.unwrap_or(usual.delay).min(16),
-            disjuncts: self.disjuncts.unwrap_or(usual.disjuncts).clamp(1, 16),
+    /// The program, with its tail calls as asked.
+    pub(crate) fn read(&self) -> (Option<Program>, Vec<Diagnostic>) {
+        let reading = highwater_program::read(&self.text);
+        let program =
+            reading.program.map(|p| if self.tail_calls { p.with_tail_calls() } else { p });
+        (program, reading.diagnostics.into_iter().map(Into::into).collect())
+    }
+
+    pub(crate) fn method(&self, program: &Program) -> Option<MethodId> {
+        let named = self.method.as_ref().and_then(|name| program.method_named(name));
+        named.or(program.methods().last().map(|(method, _)| method))
+    }
+
+    pub(crate) fn resource(&self, program: &Program) -> Resource {
+        Resource::named(&self.resource, program).unwrap_or(Resource::Stack)
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        let usual = Options::default();
+        Options {
+            delay: self.delay.unwrap_or(usual.delay),
+            disjuncts: self.disjuncts.unwrap_or(usual.disjuncts),
             hull: self.hull,
             widening: self.widening,
-            ..usual
+            pi_names: self.pi_names,
         }
     }
 }
@@ -84,23 +101,18 @@ pub struct Checked {
 
 /// Reads the program and bounds the resource for each method.
 pub fn check(request: &Request) -> Checked {
-    let reading = highwater_program::read(&request.text);
-    let diagnostics = reading.diagnostics.into_iter().map(Into::into).collect();
-    let report = reading.program.map(|program| Report {
-        methods: program
-            .methods()
-            .map(|(_, method)| MethodReport {
-                name: method.name.clone(),
-                span: method.name_span.into(),
-                parameters: method.parameters.iter().map(|p| p.name.clone()).collect(),
-                frame: method.frame_bound(),
-                bounds: Vec::new(),
-            })
-            .collect(),
-        resources: vec!["stack".into(), "depth".into()],
-    });
-    let names = || report.iter().flat_map(|report| &report.methods).map(|method| &method.name);
-    let method = names().find(|name| Some(*name) == request.method.as_ref());
-    let method = method.or(names().next_back()).cloned();
-    Checked { diagnostics, report, method, claim: None }
+    let (program, diagnostics) = request.read();
+    let mut checked = Checked { diagnostics, report: None, method: None, claim: None };
+    let Some(program) = &program else { return checked };
+    let (mut analysis, resource) =
+        (Analysis::new(program, request.options()), request.resource(program));
+    checked.report = Some(analysis.report(resource));
+    if let Some(method) = request.method(program) {
+        checked.method = Some(program[method].name.clone());
+        checked.claim = (!request.claim.trim().is_empty()).then(|| {
+            let bound = analysis.bound(method, resource);
+            analysis.claim(&bound, &request.claim)
+        });
+    }
+    checked
 }

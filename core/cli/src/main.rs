@@ -1,3 +1,55 @@
-//! Proves how much stack and heap a bytecode program can use.
+//! The `highwater` command, for scripts, marking and benchmarks.
 
-fn main() {}
+mod analyze;
+mod numbers;
+mod run;
+mod source;
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Proves how much stack and heap a bytecode program can use.
+#[derive(Parser)]
+#[command(name = "highwater", version)]
+enum Command {
+    /// Prove bounds for a program's methods.
+    Analyze(analyze::Arguments),
+    /// Run a method, and measure what it uses.
+    Run(run::Arguments),
+}
+
+/// Why a command has no output.
+enum Failure {
+    /// A file cannot be used. Exit status 1.
+    Input(String),
+    /// The flags do not fit the program. Exit status 2, as for flags that make no sense at all.
+    Usage(String),
+}
+
+fn main() -> ExitCode {
+    let output = match Command::parse() {
+        Command::Analyze(arguments) => analyze::command(&arguments),
+        Command::Run(arguments) => run::command(&arguments),
+    };
+    let written =
+        output.and_then(|text| match writeln!(std::io::stdout(), "{}", text.trim_end()) {
+            // A reader such as `head` has all that it wants.
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(Failure::Input(format!("error: {error}")))
+            }
+            _ => Ok(()),
+        });
+    match written {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Input(message)) => {
+            eprintln!("{message}");
+            ExitCode::from(1)
+        }
+        Err(Failure::Usage(message)) => {
+            eprintln!("error: {message}");
+            ExitCode::from(2)
+        }
+    }
+}

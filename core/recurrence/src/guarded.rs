@@ -149,7 +149,7 @@ impl Guarded {
     }
 
     /// The smaller of two expressions at each input; `self` where they are equal.
-    pub(crate) fn meet(&self, other: &Self, budget: &Budget) -> Outcome<Self> {
+    pub fn meet(&self, other: &Self, budget: &Budget) -> Outcome<Self> {
         let mut met = Self::default();
         for one in &self.cases {
             for two in &other.cases {
@@ -177,6 +177,19 @@ impl Guarded {
             above = above.union(&rest);
         }
         above.simplify(budget)
+    }
+
+    /// The same function on some of its inputs.
+    pub fn within(&self, inputs: &Set, budget: &Budget) -> Outcome<Self> {
+        let mut part = Self::default();
+        for case in &self.cases {
+            part.add(
+                case.guard.intersect(inputs, budget)?.simplify(budget)?,
+                &case.amount,
+                budget,
+            )?;
+        }
+        Ok(part)
     }
 
     /// Adds inputs that no case has yet.

@@ -194,3 +194,17 @@ pub enum ClaimReport {
         message: String,
     },
 }
+
+/// The papers' extended declaration of a method.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Declaration {
+    /// φpr: inputs on which no division by zero and no breach of a `requires` can occur.
+    pub precondition: String,
+    /// F: the words of its frame.
+    pub frame: usize,
+    /// φpo: what holds of the inputs and the result `r` whenever it returns.
+    pub postcondition: String,
+    /// S: its bound on the stack.
+    pub stack: String,
+}

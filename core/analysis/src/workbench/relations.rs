@@ -13,7 +13,7 @@ pub(super) fn solve(all: &[Definition], request: &Request, budget: &Budget) -> V
         let calls = definition.clauses.iter().flatten().flat_map(|clause| &clause.calls);
         calls.flat_map(move |call| [(caller, call.callee), (call.callee, caller)])
     });
-    let settings = Settings { record: true, ..request.settings() };
+    let settings = Settings { record: true, ..request.options().settings() };
     let telling = Budget::new(DRAWING);
     let solve = |group: Vec<usize>| {
         let headings: Vec<Heading> = group.iter().map(|&index| heading(&all[index])).collect();

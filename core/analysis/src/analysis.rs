@@ -1,0 +1,89 @@
+//! The analyser as its users see it.
+
+use highwater_program::{MethodId, Program};
+use highwater_recurrence::Settings;
+
+use crate::bounds::Bound;
+use crate::goals::Goals;
+use crate::head::{Head, Names};
+use crate::report::{MethodReport, Report};
+use crate::resource::Resource;
+
+/// How to find fixpoints, and how to write the results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// How many times a disjunct may grow before it is widened, up to [`Options::MOST`].
+    pub delay: usize,
+    /// The most disjuncts that a fixpoint keeps, from 1 to [`Options::MOST`].
+    pub disjuncts: usize,
+    /// Whether disjuncts are joined.
+    pub hull: bool,
+    /// Whether growing disjuncts are widened.
+    pub widening: bool,
+    /// Whether parameters are written as the papers' π₁, π₂, … even where they have names.
+    pub pi_names: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let Settings { delay, disjuncts, hull, widening, .. } = Settings::default();
+        Self { delay, disjuncts, hull, widening, pi_names: false }
+    }
+}
+
+impl Options {
+    /// A greater delay, or a greater number of disjuncts, counts as this.
+    pub const MOST: usize = 32;
+
+    pub(crate) fn settings(self) -> Settings {
+        let (delay, disjuncts) = (self.delay.min(Self::MOST), self.disjuncts.clamp(1, Self::MOST));
+        Settings { delay, disjuncts, hull: self.hull, widening: self.widening, record: false }
+    }
+}
+
+/// Bounds a program's methods on demand, and remembers what it has solved.
+pub struct Analysis<'p> {
+    pub(crate) program: &'p Program,
+    pub(crate) options: Options,
+    pub(crate) goals: Goals<'p>,
+}
+
+impl<'p> Analysis<'p> {
+    /// Does only the work that every question needs.
+    pub fn new(program: &'p Program, options: Options) -> Self {
+        Self { program, options, goals: Goals::new(program, options.settings(), None) }
+    }
+
+    /// One method's bounds, in words and formulae.
+    pub fn describe(&mut self, method: MethodId, bounds: &[Bound]) -> MethodReport {
+        let declared = &self.program[method];
+        let head = Head::of_method(self.program, method);
+        let parameters = declared.parameters.iter();
+        MethodReport {
+            name: declared.name.clone(),
+            span: declared.name_span.into(),
+            parameters: parameters
+                .map(|p| head.slot_name(self.program, p.slot, "", self.options.pi_names))
+                .collect(),
+            frame: declared.frame_bound(),
+            bounds: bounds.iter().map(|bound| self.describe_bound(bound)).collect(),
+        }
+    }
+
+    /// Every method's bound on one resource.
+    pub fn report(&mut self, resource: Resource) -> Report {
+        let program = self.program;
+        let methods = program.methods().map(|(method, _)| {
+            let bound = self.bound(method, resource);
+            self.describe(method, &[bound])
+        });
+        let resources = Resource::offered(program).into_iter().map(|r| r.name(program)).collect();
+        Report { methods: methods.collect(), resources }
+    }
+
+    /// Names for a method's inputs.
+    pub(crate) fn names(&self, method: MethodId) -> Names {
+        Head::of_method(self.program, method).names(self.program, self.options.pi_names)
+    }
+}

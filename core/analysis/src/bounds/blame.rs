@@ -1,0 +1,159 @@
+//! Says why there is no number: the place, the fact that was lost, and what would help.
+
+use highwater_program::{MethodId, Pc};
+use highwater_recurrence::{Unknown, Why};
+
+use super::Bound;
+use crate::Analysis;
+use crate::group::{Site, SiteKind};
+use crate::report::{Span, Verdict};
+use crate::resource::Meter;
+use crate::states::{Loss, Origin};
+
+impl Analysis<'_> {
+    pub(super) fn blame(&self, unknown: Unknown) -> Verdict {
+        let site = self.goals.sites[unknown.site];
+        let (method, callee) =
+            (&self.program[site.method].name, self.callee_name(site.method, site.pc));
+        let verdict = |reason: String, hint: &str, span| Verdict::Unknown {
+            reason,
+            hint: hint.to_owned(),
+            span,
+        };
+        let here = self.span(site.method, site.pc);
+        let subject = match (site.kind, unknown.why) {
+            (_, Why::Budget) => {
+                let reason = format!("The solver ran out of its budget of work on `{method}`.");
+                return verdict(
+                    reason,
+                    "Use fewer tests and parameters, or split the method.",
+                    here,
+                );
+            }
+            (SiteKind::Breach, _) => {
+                let callee_id =
+                    site.pc.and_then(|pc| self.program[site.method].code[pc].op.callee());
+                let requires = callee_id.and_then(|id| self.requires_text(id)).unwrap_or_default();
+                let reason =
+                    format!("`{callee}` requires ${requires}$, and this call may break that.");
+                return verdict(
+                    reason,
+                    "Test the arguments first, or give the caller a `requires` too.",
+                    here,
+                );
+            }
+            (SiteKind::NoReturn, _) => {
+                let reason = format!("`{method}` does not return, so it has no net usage.");
+                return verdict(reason, "`heap-peak` holds for runs that never end, too.", here);
+            }
+            (SiteKind::Call, Why::Recursion) => format!("How deep the calls of `{callee}` go"),
+            (SiteKind::Call, _) => format!("What the call of `{callee}` needs"),
+            (SiteKind::Loop | SiteKind::Again, _) => format!("What the loop in `{method}` needs"),
+            (SiteKind::Allocation, _) => format!("What `{method}` has allocated"),
+            (SiteKind::Return, _) => format!("What `{method}` keeps"),
+            (SiteKind::Own | SiteKind::Fault, _) => format!("What `{method}` needs"),
+        };
+        if !self.goals.settings.converges() {
+            let reason = format!("{subject} is not known, as the iterates never settle.");
+            return verdict(reason, "Turn the hull and widening back on.", here);
+        }
+        match cause(&site, unknown.why) {
+            Some(loss) => {
+                let (what, hint) = self.explain_loss(loss);
+                let reason = format!("{subject} depends on {what}.");
+                verdict(reason, hint, self.span(loss.method, Some(loss.pc)))
+            }
+            None => {
+                let reason = format!("{subject} has no linear limit that could be found.");
+                let hint = "It may never end, or grow faster than any linear formula. If some inputs \
+                            cannot occur, say so with `requires`.";
+                verdict(reason, hint, here)
+            }
+        }
+    }
+
+    pub(super) fn unbounded(
+        &self,
+        bound: &Bound,
+        unknown: Unknown,
+        witness: Vec<String>,
+    ) -> Verdict {
+        let site = self.goals.sites[unknown.site];
+        let growth = match bound.resource.meter() {
+            Meter::Stack | Meter::Depth => "The recursion never ends, and its frames pile up.",
+            Meter::Heap(_) => "The run never ends, and it keeps allocating.",
+        };
+        Verdict::Unbounded {
+            witness,
+            reason: growth.to_owned(),
+            span: self.span(site.method, site.pc),
+        }
+    }
+
+    /// What was lost, and what would help.
+    fn explain_loss(&self, loss: Loss) -> (String, &'static str) {
+        let callee = self.callee_name(loss.method, Some(loss.pc));
+        let (what, hint) = match loss.origin {
+            Origin::Product => (
+                "this product of two variables, which is not linear",
+                "Make one factor a constant, or give the factors ranges with `requires`.",
+            ),
+            Origin::Division => (
+                "this division by a variable, which is not linear",
+                "Divide by a constant, or give the divisor a range with `requires`.",
+            ),
+            Origin::Float => (
+                "a floating-point number, and only integers are followed",
+                "Count with an integer as well, or test the integer against a limit.",
+            ),
+            Origin::Mutation => (
+                "a size that may change here, by a write to an object that may be shared",
+                "Set a new object's fields before it is stored or passed on.",
+            ),
+            Origin::Content => (
+                "this value from the heap, which is not followed",
+                "Pass it as a parameter, test it against a limit, or declare a size that depends on the field.",
+            ),
+            Origin::Reference => (
+                "a reference whose type has no size",
+                "Declare one, as in `object List<n> where n = 1 + next.n`.",
+            ),
+            Origin::Result | Origin::Usage if !callee.is_empty() => {
+                let what =
+                    if loss.origin == Origin::Result { "returns" } else { "keeps on the heap" };
+                let what = format!("what `{callee}` {what}, for which no linear limit was found");
+                return (
+                    what,
+                    "It may grow faster than any linear formula. A `requires` that limits the arguments can help.",
+                );
+            }
+            Origin::Loop | Origin::Result | Origin::Usage => (
+                "what this loop leaves, for which no linear limit was found",
+                "It may grow faster than any linear formula. A `requires` that limits the arguments can help.",
+            ),
+            Origin::Merged | Origin::Exact => (
+                "which of many paths led here, and they had to be merged",
+                "Move some of the tests into a method of their own.",
+            ),
+        };
+        (what.to_owned(), hint)
+    }
+
+    fn callee_name(&self, method: MethodId, pc: Option<Pc>) -> &str {
+        let callee = pc.and_then(|pc| self.program[method].code[pc].op.callee());
+        callee.map_or("", |callee| &self.program[callee].name)
+    }
+
+    fn span(&self, method: MethodId, pc: Option<Pc>) -> Span {
+        let method = &self.program[method];
+        pc.map_or(method.name_span, |pc| method.code[pc].span).into()
+    }
+}
+
+/// A test matters to how long a recursion goes on, but not to how large one amount is.
+fn cause(site: &Site, why: Why) -> Option<Loss> {
+    match why {
+        Why::Recursion => site.loss.max(site.doubt),
+        Why::Unlimited | Why::Budget => site.loss.or(site.doubt),
+    }
+}

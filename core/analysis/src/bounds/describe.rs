@@ -1,0 +1,171 @@
+//! Writes a bound for people: its cases, its growth, and what it takes for granted.
+
+use highwater_presburger::{Budget, Conjunct, Extremum, Outcome, Set, Var};
+use highwater_program::{MethodId, Pc, Type};
+use highwater_recurrence::{Amount, Unknown};
+
+use super::Bound;
+use super::inputs::{mentioned, shortened, small_point};
+use crate::Analysis;
+use crate::proof::EFFORT;
+use crate::question::{Hazard, Question};
+use crate::report::{BoundReport, CaseReport, Verdict, Warning};
+use crate::resource::Counter;
+
+impl Analysis<'_> {
+    pub(crate) fn describe_bound(&mut self, bound: &Bound) -> BoundReport {
+        let names = self.names(bound.method);
+        let name = |variable: Var| names.of(variable);
+        let mut verdicts = Vec::new();
+        for case in bound.guarded.cases() {
+            match &case.amount {
+                Amount::AtMost(term) => {
+                    verdicts.push((case.guard.clone(), Verdict::AtMost { term: term.show(&name) }));
+                }
+                Amount::Unknown(unknown) => {
+                    verdicts.extend(self.failures(bound, &case.guard, *unknown))
+                }
+            }
+        }
+        let mut cases: Vec<(Set, Verdict)> = Vec::new();
+        for (guard, verdict) in verdicts {
+            match cases.iter_mut().find(|(_, other)| says_the_same(other, &verdict)) {
+                Some((all, _)) => {
+                    let both = all.union(&guard);
+                    *all = both.simplify(&Budget::new(EFFORT)).unwrap_or(both);
+                }
+                None => cases.push((guard, verdict)),
+            }
+        }
+        let cases = cases.into_iter().map(|(guard, verdict)| {
+            let guard = shortened(&guard, &bound.possible);
+            let guard = if guard == Set::universe() { String::new() } else { guard.show(&name) };
+            CaseReport { guard, verdict }
+        });
+        let cases: Vec<_> = cases.collect();
+        let text =
+            if cases.is_empty() { "no input is admitted".to_owned() } else { one_line(&cases) };
+        BoundReport {
+            resource: bound.resource.name(self.program),
+            text,
+            growth: growth(bound).ok().flatten().map(str::to_owned),
+            cases,
+            assumptions: self.assumptions(bound),
+            warnings: self.breaches(bound.method),
+        }
+    }
+
+    /// Splits inputs that have no number into those that are proved unbounded, and the rest.
+    fn failures(&mut self, bound: &Bound, inputs: &Set, unknown: Unknown) -> Vec<(Set, Verdict)> {
+        let budget = &Budget::new(EFFORT);
+        let mut split = || -> Outcome<_> {
+            let endless = self.endless(bound, inputs, budget)?;
+            let Some(point) = small_point(&endless, bound.arity(), budget)? else {
+                return Ok(None);
+            };
+            Ok(Some((inputs.subtract(&endless, budget)?.simplify(budget)?, endless, point)))
+        };
+        let Ok(Some((rest, endless, point))) = split() else {
+            return vec![(inputs.clone(), self.blame(unknown))];
+        };
+        let witness = bound.arguments(&point).iter().map(ToString::to_string).collect();
+        let rest = (!rest.conjuncts().is_empty()).then(|| (rest, self.blame(unknown)));
+        [(endless, self.unbounded(bound, unknown, witness))].into_iter().chain(rest).collect()
+    }
+
+    fn assumptions(&self, bound: &Bound) -> Vec<String> {
+        let (program, mut assumptions) = (self.program, Vec::new());
+        if let Some(requires) = self.requires_text(bound.method) {
+            assumptions.push(format!("The arguments meet the method's `requires`: ${requires}$."));
+        }
+        let used = mentioned(&bound.guarded);
+        let parameters = program[bound.method].parameters.iter().zip(&bound.parameters);
+        for (parameter, variables) in parameters {
+            let is_linked =
+                matches!(parameter.ty, Type::Object(id) if program[id].element.is_none());
+            if is_linked && variables.iter().flat_map(|own| own.vars()).any(|v| used.contains(&v)) {
+                let name = &parameter.name;
+                assumptions.push(format!(
+                    "`{name}` has no cycle. A node that it shares counts each time it is reached."
+                ));
+            }
+        }
+        if let Some(Counter { of: None, .. }) = bound.resource.meter().counter() {
+            assumptions.push("A word has 4 bytes, and objects have no header.".to_owned());
+        }
+        assumptions
+    }
+
+    pub(super) fn requires_text(&self, method: MethodId) -> Option<String> {
+        let names = self.names(method);
+        Some(self.goals.facts.requires(method)?.met.show(&|variable| names.of(variable)))
+    }
+
+    /// The method's calls that cannot be shown to meet their callee's `requires`.
+    fn breaches(&mut self, id: MethodId) -> Vec<Warning> {
+        let (method, mut warnings) = (&self.program[id], Vec::new());
+        if method.requires.is_some() && self.goals.facts.requires(id).is_none() {
+            let text = "This `requires` is too intricate to use, so it is ignored.".to_owned();
+            warnings.push(Warning { text, span: method.name_span.into() });
+        }
+        let calls: Vec<Pc> = self.goals.facts.flow(id).sequence.clone();
+        for (pc, callee) in
+            calls.into_iter().filter_map(|pc| Some((pc, method.code[pc].op.callee()?)))
+        {
+            let Some(requires) = self.requires_text(callee) else { continue };
+            let breach = self.goals.guarded((id, Question::Hazard(Hazard::Breach(pc))));
+            let Some(when) = self.hazard_text(id, &breach) else { continue };
+            let when = if when == "true" { String::new() } else { format!(" when ${when}$") };
+            let callee = &self.program[callee].name;
+            let text = format!("`{callee}` requires ${requires}$. This call may break that{when}.");
+            warnings.push(Warning { text, span: method.code[pc].span.into() });
+        }
+        warnings
+    }
+
+    /// The admitted inputs on which a hazard may be reached, unless there are none.
+    fn hazard_text(
+        &self,
+        method: MethodId,
+        hazard: &highwater_recurrence::Guarded,
+    ) -> Option<String> {
+        let (budget, inputs) = (&Budget::new(EFFORT), hazard.unknown());
+        let possible = self.possible(method, &mentioned(hazard), budget);
+        let admitted = self.admitted(method, &possible, budget).unwrap_or(possible);
+        let inputs =
+            inputs.intersect(&admitted, budget).and_then(|s| s.simplify(budget)).unwrap_or(inputs);
+        let names = self.names(method);
+        (!inputs.conjuncts().is_empty())
+            .then(|| shortened(&inputs, &admitted).show(&|v| names.of(v)))
+    }
+}
+
+/// Whether two cases can be shown as one.
+fn says_the_same(one: &Verdict, other: &Verdict) -> bool {
+    one == other || matches!((one, other), (Verdict::Unbounded { .. }, Verdict::Unbounded { .. }))
+}
+
+fn one_line(cases: &[CaseReport]) -> String {
+    let each = cases.iter().map(|CaseReport { guard, verdict }| {
+        let amount = match verdict {
+            Verdict::AtMost { term } => term,
+            Verdict::Unbounded { .. } => "unbounded",
+            Verdict::Unknown { .. } => "no bound found",
+        };
+        if guard.is_empty() { amount.to_owned() } else { format!("{amount} if {guard}") }
+    });
+    each.collect::<Vec<_>>().join("; ")
+}
+
+fn growth(bound: &Bound) -> Outcome<Option<&'static str>> {
+    let (mut growth, budget) = ("O(1)", &Budget::new(EFFORT));
+    for (guard, amount) in bound.guarded.pieces() {
+        let Amount::AtMost(term) = amount else { return Ok(None) };
+        let mut known: Conjunct = guard.clone();
+        let value = term.define(&mut Var(bound.arity() as u32), &mut known);
+        if let Extremum::Unbounded = known.maximum(&value, budget)? {
+            growth = "O(n)";
+        }
+    }
+    Ok(Some(growth))
+}

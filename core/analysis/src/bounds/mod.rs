@@ -1,0 +1,125 @@
+//! The last stage: a method's bound on a resource, over the inputs that the method can have.
+
+mod blame;
+mod claim;
+mod declaration;
+mod describe;
+mod endless;
+mod inputs;
+mod net;
+
+use std::rc::Rc;
+
+use highwater_presburger::{
+    Budget, Conjunct, Constraint, Extremum, Int, Linear, Outcome, Set, Var,
+};
+use highwater_program::MethodId;
+use highwater_recurrence::{Amount, Guarded};
+use num_bigint::BigInt;
+
+use crate::Analysis;
+use crate::facts::inputs;
+use crate::proof::{EFFORT, Proof};
+use crate::question::{Goal, Outputs, Question};
+use crate::resource::Resource;
+
+/// A proved bound on what one method uses of one resource.
+#[derive(Clone, Debug)]
+pub struct Bound {
+    pub(crate) method: MethodId,
+    pub(crate) resource: Resource,
+    /// Over the method's inputs. It has no case outside the method's `requires`.
+    pub(crate) guarded: Guarded,
+    /// The values that those inputs which it mentions can have, by their types.
+    pub(crate) possible: Set,
+    /// For each parameter, the variables that stand for it.
+    parameters: Vec<Vec<Linear>>,
+    /// For net usage, the step from the postcondition to its greatest value.
+    pub(crate) last_step: Option<Rc<Proof>>,
+}
+
+impl Bound {
+    /// Its value for one number for each parameter: an integer's value, an array's length or an
+    /// object's first size. Other sizes take their worst values. `None` where it has no number.
+    pub fn at(&self, arguments: &[BigInt]) -> Option<BigInt> {
+        self.at_sizes(&Vec::from_iter(arguments.iter().map(|argument| vec![argument.clone()])))
+    }
+
+    /// As [`Bound::at`], with as many sizes of each parameter as are known, in their order.
+    pub fn at_sizes(&self, arguments: &[Vec<BigInt>]) -> Option<BigInt> {
+        if arguments.len() != self.parameters.len() {
+            return None;
+        }
+        let pairs =
+            self.parameters.iter().zip(arguments).flat_map(|(own, given)| own.iter().zip(given));
+        let given =
+            pairs.map(|(variable, value)| Constraint::eq(variable, Int::from(value.clone())));
+        self.greatest_on(&given.collect()).ok().flatten().map(BigInt::from)
+    }
+
+    /// Its greatest value on some inputs, if it has a number on all of them.
+    pub(crate) fn greatest_on(&self, inputs: &Conjunct) -> Outcome<Option<Int>> {
+        let (mut greatest, budget) = (None, &Budget::new(8 * EFFORT));
+        let fresh = Var(self.parameters.iter().map(|variables| variables.len() as u32).sum());
+        for (guard, amount) in self.guarded.pieces() {
+            let mut known = guard.and(inputs);
+            let value = match amount {
+                Amount::AtMost(term) => term.define(&mut { fresh }, &mut known),
+                Amount::Unknown(_) => fresh.into(),
+            };
+            match known.maximum(&value, budget)? {
+                Extremum::At(value) => greatest = greatest.max(Some(value)),
+                Extremum::Unbounded => return Ok(None),
+                Extremum::Empty => {}
+            }
+        }
+        Ok(greatest)
+    }
+
+    /// The question that it answers, or that it is read off from.
+    pub(crate) fn goal(&self) -> Goal {
+        goal(self.method, self.resource)
+    }
+}
+
+fn goal(method: MethodId, resource: Resource) -> Goal {
+    let meter = resource.meter();
+    match resource {
+        Resource::HeapNet(_) => {
+            (method, Question::Post(Outputs { counter: meter.counter(), ..Outputs::default() }))
+        }
+        _ => (method, Question::Cost(meter)),
+    }
+}
+
+impl Analysis<'_> {
+    /// Infers a bound, and has the checker prove it.
+    pub fn bound(&mut self, method: MethodId, resource: Resource) -> Bound {
+        let (whole, last_step) = match goal(method, resource) {
+            (_, Question::Post(outputs)) => {
+                let (net, proof) = self.net(method, outputs);
+                (Rc::new(net), Some(Rc::new(proof)))
+            }
+            goal => (self.goals.guarded(goal), None),
+        };
+        let budget = &Budget::new(EFFORT);
+        let possible = self.possible(method, &inputs::mentioned(&whole), budget);
+        let guarded = self.on_admitted(method, &whole, &possible);
+        let parameters =
+            inputs(self.program, &self.program[method]).into_iter().map(|p| p.1).collect();
+        Bound { method, resource, guarded, possible, parameters, last_step }
+    }
+
+    /// The obligations that the checker proved for a bound and for all that it rests on, in
+    /// SMT-LIB 2. Each `check-sat` is to answer `unsat`.
+    pub fn obligations(&mut self, bound: &Bound) -> String {
+        let mut groups = self.goals.support(bound.goal());
+        if bound.last_step.is_some() && self.leans_on_peak(bound.method, bound.resource) {
+            groups
+                .extend(self.goals.support((bound.method, Question::Cost(bound.resource.meter()))));
+        }
+        let proofs =
+            groups.iter().flat_map(|group| &group.proofs).chain(bound.last_step.as_deref());
+        proofs.map(|proof| proof.smt(self.program)).collect()
+    }
+}

@@ -1,0 +1,46 @@
+//! The working behind one bound, as the trace needs it.
+
+use std::rc::Rc;
+
+use highwater_program::{MethodId, Program};
+
+use crate::goals::{Goals, Solved};
+use crate::question::{Hazard, Outputs, Question};
+use crate::{Analysis, Bound, Options, Resource};
+
+pub(crate) struct Explanation<'p> {
+    /// It knows the sites of the alternatives, and can describe the bound and give its obligations.
+    pub(crate) analysis: Analysis<'p>,
+    pub(crate) bound: Bound,
+    /// The method's states with every value followed, and the fixpoints of its postcondition and of
+    /// its loops'. A pending call in a state names a head of the last proof.
+    pub(crate) states: Rc<Solved>,
+    /// The equations of the bound: for each loop that stands alone, and last for the method's group.
+    /// For net usage they are postconditions, and the bound's `last_step` follows.
+    pub(crate) cost: Rc<Solved>,
+    /// The same for the precondition, if anything can go wrong.
+    pub(crate) faults: Option<Rc<Solved>>,
+}
+
+/// Analyses the method again, with its states and its fixpoints' histories recorded.
+pub(crate) fn explain(
+    program: &Program,
+    options: Options,
+    method: MethodId,
+    resource: Resource,
+) -> Explanation<'_> {
+    let goals = Goals::new(program, options.settings(), Some(method));
+    let mut analysis = Analysis { program, options, goals };
+    let bound = analysis.bound(method, resource);
+    let goals = &mut analysis.goals;
+    let effects = goals.facts.calls.effects(method);
+    // As a recursive call asks, so that it is the same question.
+    let result = program[method].result.is_some_and(|ty| crate::sizes::dimensions(program, ty) > 0);
+    let counter = resource.meter().counter().filter(|&counter| effects.moves(counter));
+    let is_hazardous = effects.is_hazardous;
+    let shown = Outputs { result, counter, returns: true, shown: true };
+    let (states, cost) =
+        (goals.solved((method, Question::Post(shown))), goals.solved(bound.goal()));
+    let faults = is_hazardous.then(|| goals.solved((method, Question::Hazard(Hazard::Fault))));
+    Explanation { analysis, bound, states, cost, faults }
+}

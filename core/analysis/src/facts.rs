@@ -1,0 +1,111 @@
+//! What is known of a program before any question is asked.
+
+use std::collections::BTreeSet;
+
+use highwater_presburger::{Budget, Expr, Formula, Linear, Set, Var};
+use highwater_program::{Diagnostic, Method, MethodId, Name, Program, Type, formula};
+
+use crate::calls::Calls;
+use crate::flow::Flow;
+use crate::formulae::Translation;
+use crate::sizes::{Sizes, dimensions, variables};
+
+const EFFORT: u64 = 500_000;
+
+pub(crate) struct Facts<'p> {
+    pub(crate) program: &'p Program,
+    pub(crate) calls: Calls,
+    pub(crate) sizes: Sizes<'p>,
+    flows: Vec<Flow>,
+    requires: Vec<Option<Requires>>,
+}
+
+/// A declared precondition, over the method's inputs.
+pub(crate) struct Requires {
+    pub(crate) met: Set,
+    pub(crate) broken: Set,
+    /// The slots of the parameters that it mentions.
+    pub(crate) slots: BTreeSet<usize>,
+}
+
+impl<'p> Facts<'p> {
+    pub(crate) fn new(program: &'p Program) -> Self {
+        let flows: Vec<Flow> = program.methods().map(|(_, method)| Flow::new(method)).collect();
+        let calls = Calls::new(program, &flows);
+        let requires = program.methods().map(|(_, method)| requires(program, method)).collect();
+        Self { program, calls, sizes: Sizes::new(program), flows, requires }
+    }
+
+    pub(crate) fn flow(&self, method: MethodId) -> &Flow {
+        &self.flows[method.index()]
+    }
+
+    /// `None` also where the formula is too hard to use, so that nothing rests on it.
+    pub(crate) fn requires(&self, method: MethodId) -> Option<&Requires> {
+        self.requires[method.index()].as_ref()
+    }
+}
+
+/// For each parameter, its type and the variables that stand for it. They count up from 0.
+pub(crate) fn inputs(program: &Program, method: &Method) -> Vec<(Type, Vec<Linear>)> {
+    let mut next = 0;
+    let numbered = method.parameters.iter().map(|parameter| {
+        let count = dimensions(program, parameter.ty);
+        next += count;
+        (parameter.ty, variables(next - count, count))
+    });
+    numbered.collect()
+}
+
+/// The position of the parameter with this name, and the variable for it or for one of its sizes.
+fn input_named(
+    program: &Program,
+    method: &Method,
+    name: &Name,
+    size: Option<&Name>,
+) -> Result<(usize, Var), Diagnostic> {
+    let refuse = |message: String| {
+        let hint = "Use the method's integer parameters, and sizes such as `a.length`.";
+        Diagnostic::error(name.span, message, hint)
+    };
+    let position = method
+        .parameter_named(&name.text)
+        .ok_or_else(|| refuse(format!("`{}` has no parameter `{name}`.", method.name)))?;
+    let ty = method.parameters[position].ty;
+    let dimension = match size {
+        Some(size) => program.size_names(ty).iter().position(|known| *known == size.text),
+        None => (ty.is_integer() || ty == Type::Bool).then_some(0),
+    };
+    let dimension = dimension.ok_or_else(|| match size {
+        Some(size) => refuse(format!("`{name}` has no size `{size}`.")),
+        None => refuse(format!("`{name}` is not an integer.")),
+    })?;
+    let before: usize =
+        method.parameters[..position].iter().map(|p| dimensions(program, p.ty)).sum();
+    Ok((position, Var((before + dimension) as u32)))
+}
+
+/// A term that the user wrote about a method's parameters.
+pub(crate) fn term_over_inputs(
+    program: &Program,
+    method: &Method,
+    term: &formula::Term,
+) -> Result<Expr, Diagnostic> {
+    let mut lookup =
+        |name: &Name, size: Option<&Name>| Ok(input_named(program, method, name, size)?.1);
+    Translation::new(&mut lookup).term(term)
+}
+
+fn requires(program: &Program, method: &Method) -> Option<Requires> {
+    let mut slots = BTreeSet::new();
+    let mut lookup = |name: &Name, size: Option<&Name>| {
+        let (position, variable) = input_named(program, method, name, size)?;
+        slots.insert(method.parameters[position].slot);
+        Ok(variable)
+    };
+    let formula = Translation::new(&mut lookup).formula(method.requires.as_ref()?).ok()?;
+    let budget = &Budget::new(EFFORT);
+    let met = formula.to_set(budget).ok()?;
+    let broken = Formula::Not(formula.into()).to_set(budget).ok()?;
+    Some(Requires { met, broken, slots })
+}

@@ -1,0 +1,173 @@
+//! Answers questions on demand: finds what each depends on, and solves callees first.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use highwater_presburger::{Budget, Conjunct, Linear, Set};
+use highwater_program::{MethodId, Program};
+use highwater_recurrence::{
+    Alternative, Amount, Clause, Function, Guarded, Relation, Settings, Then, Unknown, Why,
+    components,
+};
+
+use crate::facts::Facts;
+use crate::group::{Answer, Definition, Group, Site, SiteKind};
+use crate::head::Head;
+use crate::proof::Proof;
+use crate::question::{Goal, Outputs, Question};
+use crate::slice::Slice;
+use crate::states::{self, Loss, State, Task};
+
+/// The work that following a method's paths may take, and more for each of its instructions.
+const EFFORT: u64 = 2_000_000;
+const EFFORT_PER_INSTRUCTION: u64 = 1_000;
+
+pub(crate) struct Goals<'p> {
+    pub(crate) facts: Facts<'p>,
+    pub(crate) settings: Settings,
+    /// The method whose states and fixpoints are recorded.
+    recording: Option<MethodId>,
+    slices: BTreeMap<Goal, Slice>,
+    answers: BTreeMap<Goal, Answer>,
+    solved: BTreeMap<Goal, Rc<Solved>>,
+    /// What the `site` of each alternative refers to.
+    pub(crate) sites: Vec<Site>,
+}
+
+/// How a group of goals was solved.
+#[derive(Debug)]
+pub(crate) struct Solved {
+    /// Those of loops that stand alone, inner ones first. The last is the group's own system.
+    pub(crate) proofs: Vec<Proof>,
+    /// For the recorded method, its body and its loops. One that ran out of budget is `None`.
+    pub(crate) regions: Vec<Option<Head>>,
+    pub(crate) states: Vec<State>,
+}
+
+impl<'p> Goals<'p> {
+    pub(crate) fn new(
+        program: &'p Program,
+        settings: Settings,
+        recording: Option<MethodId>,
+    ) -> Self {
+        let (slices, answers, solved, sites) = Default::default();
+        Self { facts: Facts::new(program), settings, recording, slices, answers, solved, sites }
+    }
+
+    pub(crate) fn post(&mut self, method: MethodId, outputs: Outputs) -> (Set, Option<Loss>) {
+        match self.answer((method, Question::Post(outputs))) {
+            Answer::Post(set, loss) => (set, loss),
+            Answer::Bound(_) => unreachable!("a postcondition is a set"),
+        }
+    }
+
+    pub(crate) fn guarded(&mut self, goal: Goal) -> Rc<Guarded> {
+        match self.answer(goal) {
+            Answer::Bound(bound) => bound,
+            Answer::Post(..) => unreachable!("only a postcondition is a set"),
+        }
+    }
+
+    pub(crate) fn solved(&mut self, goal: Goal) -> Rc<Solved> {
+        self.answer(goal);
+        Rc::clone(&self.solved[&goal])
+    }
+
+    /// The groups that a goal's answer rests on, each after those that it uses.
+    pub(crate) fn support(&mut self, goal: Goal) -> Vec<Rc<Solved>> {
+        self.answer(goal);
+        self.groups(goal, |_| true).iter().map(|group| Rc::clone(&self.solved[&group[0]])).collect()
+    }
+
+    fn answer(&mut self, goal: Goal) -> Answer {
+        if !self.answers.contains_key(&goal) {
+            self.slice_from(goal);
+            for members in self.groups(goal, |other| !self.answers.contains_key(other)) {
+                self.solve(members);
+            }
+        }
+        self.answers[&goal].clone()
+    }
+
+    /// Slices a goal and all that it uses. When more of a callee's parameters turn out to matter,
+    /// its callers are sliced again.
+    fn slice_from(&mut self, root: Goal) {
+        let mut users: BTreeMap<Goal, BTreeSet<Goal>> = BTreeMap::new();
+        let (mut stack, mut waiting) = (vec![root], BTreeSet::from([root]));
+        while let Some(goal) = stack.pop() {
+            waiting.remove(&goal);
+            let entry = |goal: Goal| self.slices.get(&goal).map(|slice| &slice.live[0]);
+            let mut slice = Slice::new(&self.facts, goal, &entry);
+            let has_grown = entry(goal).is_none_or(|old| !slice.live[0].is_subset(old));
+            entry(goal).into_iter().for_each(|old| slice.live[0].union_with(old));
+            slice.uses.iter().for_each(|used| _ = users.entry(*used).or_default().insert(goal));
+            let again = users.get(&goal).into_iter().flatten().filter(|_| has_grown);
+            let new = slice.uses.iter().filter(|used| !self.slices.contains_key(used));
+            stack.extend(again.chain(new).filter(|next| waiting.insert(**next)));
+            self.slices.insert(goal, slice);
+        }
+    }
+
+    /// The strongly connected groups among the goals that the root leads to, callees first.
+    fn groups(&self, root: Goal, is_open: impl Fn(&Goal) -> bool) -> Vec<Vec<Goal>> {
+        let (mut goals, mut places, mut edges) =
+            (vec![root], BTreeMap::from([(root, 0)]), Vec::new());
+        let mut next = 0;
+        while let Some(goal) = goals.get(next).copied() {
+            for used in self.slices[&goal].uses.iter().filter(|used| is_open(used)) {
+                let place = *places.entry(*used).or_insert_with(|| {
+                    goals.push(*used);
+                    goals.len() - 1
+                });
+                edges.push((next, place));
+            }
+            next += 1;
+        }
+        let sorted =
+            |group: Vec<usize>| BTreeSet::from_iter(group.iter().map(|&place| goals[place]));
+        components(goals.len(), edges).into_iter().map(sorted).map(Vec::from_iter).collect()
+    }
+
+    fn solve(&mut self, members: Vec<Goal>) {
+        let sites = std::mem::take(&mut self.sites);
+        let mut group = Group::new(members.clone(), self.settings, sites, self.recording);
+        let mut definitions: Vec<_> =
+            members.iter().map(|&goal| self.define(goal, &mut group)).collect();
+        definitions.append(&mut group.pending);
+        self.answers.extend(members.iter().copied().zip(group.solve(definitions)));
+        let Group { proofs, regions, states, sites, .. } = group;
+        self.sites = sites;
+        let solved = Rc::new(Solved { proofs, regions, states });
+        self.solved.extend(members.into_iter().map(|goal| (goal, Rc::clone(&solved))));
+    }
+
+    /// If the paths are too much work, tries again without following any value.
+    fn define(&self, goal: Goal, group: &mut Group) -> (Head, Definition) {
+        let instructions = self.facts.program[goal.0].code.len() as u64;
+        let mut attempt = |slice: &Slice| {
+            let budget = &Budget::new(EFFORT + EFFORT_PER_INSTRUCTION * instructions);
+            let task = Task { facts: &self.facts, goal, slice, answers: &self.answers, budget };
+            states::define(&task, group)
+        };
+        let slice = &self.slices[&goal];
+        let defined = attempt(slice).or_else(|_| attempt(&slice.blind()));
+        defined.unwrap_or_else(|_| self.give_up(goal, group))
+    }
+
+    /// The definition that says nothing.
+    fn give_up(&self, goal: Goal, group: &mut Group) -> (Head, Definition) {
+        let head = Head::of_goal(self.facts.program, goal);
+        let definition = if let Question::Post(_) = goal.1 {
+            let clause = Clause { constraint: Conjunct::universe(), calls: Vec::new() };
+            Definition::Relation(Relation { arity: head.dimensions.len(), clauses: vec![clause] })
+        } else {
+            let site = group.site(Site::new(goal.0, None, SiteKind::Own));
+            let unknown = Guarded::everywhere(Amount::Unknown(Unknown { site, why: Why::Budget }));
+            let then = Then::Solved(Rc::new(unknown), Vec::new());
+            let only =
+                Alternative { guard: Conjunct::universe(), amount: Linear::default(), then, site };
+            Definition::Function(Function { arity: head.inputs, alternatives: vec![only] })
+        };
+        (head, definition)
+    }
+}

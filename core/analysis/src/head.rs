@@ -1,0 +1,165 @@
+//! The left side of a definition: what it is about, and what its variables stand for.
+
+use std::rc::Rc;
+
+use highwater_presburger::Var;
+use highwater_program::{MethodId, Pc, Program, Type};
+
+use crate::question::{Goal, Question};
+use crate::states::{Locals, Loss, Origin};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Head {
+    pub(crate) method: MethodId,
+    /// The loop's head, if it is about a loop.
+    pub(crate) repeats: Option<Pc>,
+    /// One for each variable from 0: the inputs, and then any outputs.
+    pub(crate) dimensions: Vec<Dimension>,
+    pub(crate) inputs: usize,
+    pub(crate) locals: Rc<Locals>,
+    /// What may make its outputs imprecise.
+    pub(crate) loss: Option<Loss>,
+}
+
+/// A number, or one size of a reference.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Dimension {
+    pub(crate) role: Role,
+    pub(crate) size: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A slot at the start.
+    Before(usize),
+    /// A slot after a loop.
+    After(usize),
+    Result,
+    /// The net use of the heap.
+    Usage,
+}
+
+impl Role {
+    pub(crate) fn usage() -> Dimension {
+        Dimension { role: Self::Usage, size: None }
+    }
+}
+
+pub(crate) fn dimensions_of(program: &Program, role: Role, ty: Type) -> Vec<Dimension> {
+    if ty.is_integer() || ty == Type::Bool {
+        return vec![Dimension { role, size: None }];
+    }
+    let sizes = program.size_names(ty).into_iter();
+    sizes.map(|size| Dimension { role, size: Some(size.to_owned()) }).collect()
+}
+
+impl Head {
+    pub(crate) fn new(method: MethodId, repeats: Option<Pc>, dimensions: Vec<Dimension>) -> Self {
+        let inputs = dimensions.len();
+        Self {
+            method,
+            repeats,
+            dimensions,
+            inputs,
+            locals: Locals::from(inputs).into(),
+            loss: None,
+        }
+    }
+
+    pub(crate) fn of_method(program: &Program, method: MethodId) -> Self {
+        let parameters = program[method].parameters.iter();
+        let inputs = parameters.flat_map(|p| dimensions_of(program, Role::Before(p.slot), p.ty));
+        Self::new(method, None, inputs.collect())
+    }
+
+    /// The method's inputs, and the outputs that the question asks about.
+    pub(crate) fn of_goal(program: &Program, (method, question): Goal) -> Self {
+        let mut head = Self::of_method(program, method);
+        if let Question::Post(outputs) = question {
+            let result = program[method].result.filter(|_| outputs.result).into_iter();
+            head.dimensions.extend(result.flat_map(|ty| dimensions_of(program, Role::Result, ty)));
+            head.dimensions.extend(outputs.counter.map(|_| Role::usage()));
+        }
+        head
+    }
+
+    /// The method's name, or `loop₁`, `loop₂`, … in the order of the method's text.
+    pub(crate) fn title(&self, program: &Program) -> String {
+        let method = &program[self.method];
+        let Some(head) = self.repeats else { return method.name.clone() };
+        let heads = method.code[..=head].iter().filter(|i| i.op == highwater_program::Op::LoopHead);
+        format!("loop{}", subscript(heads.count()))
+    }
+
+    /// A parameter's name, or else π with the slot's number.
+    pub(crate) fn slot_name(
+        &self,
+        program: &Program,
+        slot: usize,
+        prime: &str,
+        pi: bool,
+    ) -> String {
+        let mut parameters = program[self.method].parameters.iter();
+        match parameters.find(|p| !pi && p.slot == slot && p.name != format!("π{slot}")) {
+            Some(parameter) => format!("{}{prime}", parameter.name),
+            None => format!("π{prime}{}", subscript(slot)),
+        }
+    }
+
+    /// Names for its variables. With `pi`, slots are the papers' π₁, π′₁, ….
+    pub(crate) fn names(&self, program: &Program, pi: bool) -> Names {
+        let parameters = &program[self.method].parameters;
+        let slot = |slot: usize, prime: &str| self.slot_name(program, slot, prime, pi);
+        let unused = |wanted: &str| {
+            let mut name = wanted.to_owned();
+            while parameters.iter().any(|parameter| parameter.name == name) {
+                name += wanted;
+            }
+            name
+        };
+        let own = self.dimensions.iter().map(|Dimension { role, size }| {
+            let name = match *role {
+                Role::Before(index) => slot(index, ""),
+                Role::After(index) => slot(index, "′"),
+                Role::Result => unused("r"),
+                Role::Usage => unused("u"),
+            };
+            size.as_ref().map_or(name.clone(), |size| format!("{name}.{size}"))
+        });
+        let mut counts = [0; 3];
+        let locals = self.locals.all.iter().map(|(&variable, local)| {
+            let (kind, letter) = match local.made.origin {
+                Origin::Result => (0, 'r'),
+                Origin::Usage => (1, 'u'),
+                _ => (2, 'v'),
+            };
+            counts[kind] += 1;
+            (variable, format!("{letter}{}", subscript(counts[kind])))
+        });
+        Names { own: own.collect(), locals: locals.collect(), amount: unused("d") }
+    }
+}
+
+/// What to call the variables of a definition.
+#[derive(Clone, Debug)]
+pub(crate) struct Names {
+    /// The inputs, and then the outputs.
+    pub(crate) own: Vec<String>,
+    /// In the order of their variables.
+    locals: Vec<(Var, String)>,
+    /// A name for the amount reached, in the Presburger form of a bound.
+    pub(crate) amount: String,
+}
+
+impl Names {
+    pub(crate) fn of(&self, variable: Var) -> String {
+        let local = self.locals.binary_search_by_key(&variable, |local| local.0).ok();
+        let known = self.own.get(variable.0 as usize).or(local.map(|place| &self.locals[place].1));
+        known.cloned().unwrap_or_else(|| format!("k{}", subscript(variable.0 as usize)))
+    }
+}
+
+pub(crate) fn subscript(number: usize) -> String {
+    let lowered = |digit: char| char::from_u32('₀' as u32 + digit as u32 - '0' as u32);
+    number.to_string().chars().filter_map(lowered).collect()
+}

@@ -1,0 +1,66 @@
+//! What can be asked about a method. Each question looks at only as much of it as it needs.
+
+use highwater_program::{MethodId, Pc};
+
+use crate::resource::{Counter, Meter};
+
+/// A question about one method: the unit that is solved, and remembered.
+pub(crate) type Goal = (MethodId, Question);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Question {
+    /// The postcondition φpo. Its answer is a set.
+    Post(Outputs),
+    /// The highest level reached. Its answer is a guarded expression.
+    Cost(Meter),
+    /// Can this happen? Its answer is a guarded expression that is unknown wherever it can.
+    Hazard(Hazard),
+}
+
+/// What a postcondition speaks of, besides the parameters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Outputs {
+    pub(crate) result: bool,
+    /// The net change of this counter.
+    pub(crate) counter: Option<Counter>,
+    /// Whether to follow every call and loop, so as to leave out inputs that never return.
+    pub(crate) returns: bool,
+    /// Whether to follow every value, for a reader.
+    pub(crate) shown: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Hazard {
+    /// The call at this place breaks its callee's `requires`.
+    Breach(Pc),
+    /// A division by zero or a breach, at any depth: the opposite of the precondition φpr.
+    Fault,
+    /// Any fault, or going on for ever while this level stops rising.
+    Stall(Meter),
+}
+
+impl Question {
+    /// The level whose rise at each call matters.
+    pub(crate) fn meter(self) -> Option<Meter> {
+        match self {
+            Self::Cost(meter) | Self::Hazard(Hazard::Stall(meter)) => Some(meter),
+            Self::Post(_) | Self::Hazard(_) => None,
+        }
+    }
+
+    pub(crate) fn counter(self) -> Option<Counter> {
+        match self {
+            Self::Post(outputs) => outputs.counter,
+            _ => self.meter()?.counter(),
+        }
+    }
+
+    /// Whether it matters that a call or a loop may never end.
+    pub(crate) fn minds_returning(self) -> bool {
+        matches!(self, Self::Post(Outputs { returns: true, .. }) | Self::Hazard(Hazard::Stall(_)))
+    }
+
+    pub(crate) fn is_shown(self) -> bool {
+        matches!(self, Self::Post(Outputs { shown: true, .. }))
+    }
+}

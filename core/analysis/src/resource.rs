@@ -1,0 +1,151 @@
+//! The resources. Each is a small definition of what an instruction costs, and how calls stack up.
+
+use highwater_program::{LINK_WORDS, Method, ObjectId, Op, Pc, Program};
+
+/// What a bound is about. A heap resource counts the objects of one type, or else all bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Resource {
+    /// The words that the live frames reserve.
+    Stack,
+    /// The frames that are live at once.
+    Depth,
+    /// Everything allocated.
+    HeapTotal(Option<ObjectId>),
+    /// Allocated minus disposed, on return: the papers' usage `H`.
+    HeapNet(Option<ObjectId>),
+    /// The highest that allocated minus disposed gets: the papers' bound `M`.
+    HeapPeak(Option<ObjectId>),
+}
+
+const HEAP: [fn(Option<ObjectId>) -> Resource; 3] =
+    [Resource::HeapPeak, Resource::HeapNet, Resource::HeapTotal];
+
+impl Resource {
+    /// The resource with a name such as `stack` or `heap-net:c`, or else a sentence on why not.
+    pub fn named(name: &str, program: &Program) -> Result<Self, String> {
+        let (kind, object) = name.split_once(':').map_or((name, None), |(a, b)| (a, Some(b)));
+        if let Some(heap) = HEAP.iter().find(|heap| heap(None).name(program) == kind) {
+            let known = |object| {
+                let unknown = || format!("The program has no object type `{object}`.");
+                program.object_type_named(object).ok_or_else(unknown)
+            };
+            return Ok(heap(object.map(known).transpose()?));
+        }
+        [Self::Stack, Self::Depth].into_iter().find(|r| r.name(program) == name).ok_or_else(|| {
+            format!(
+                "There is no resource `{name}`. There are stack, depth, heap-peak, heap-net and \
+                 heap-total, and `heap-peak:c` counts the objects of type c."
+            )
+        })
+    }
+
+    /// Its name, as [`Resource::named`] reads it.
+    pub fn name(self, program: &Program) -> String {
+        let kind = match self {
+            Self::Stack => "stack",
+            Self::Depth => "depth",
+            Self::HeapTotal(_) => "heap-total",
+            Self::HeapNet(_) => "heap-net",
+            Self::HeapPeak(_) => "heap-peak",
+        };
+        match self.meter().counter().and_then(|counter| counter.of) {
+            Some(object) => format!("{kind}:{}", program[object].name),
+            None => kind.to_owned(),
+        }
+    }
+
+    /// Those that the program can use.
+    pub fn offered(program: &Program) -> Vec<Self> {
+        let code = program.methods().flat_map(|(_, method)| &method.code);
+        let changes = code.filter_map(|instruction| change(&instruction.op));
+        let mut objects: Vec<_> = changes.map(|(object, _)| Some(object)).collect();
+        objects.extend(objects.first().map(|_| None));
+        objects.sort_unstable();
+        objects.dedup();
+        let heap = objects.into_iter().flat_map(|object| HEAP.map(|heap| heap(object)));
+        [Self::Stack, Self::Depth].into_iter().chain(heap).collect()
+    }
+
+    /// What a run has used of it.
+    pub fn measured(self, usage: &highwater_program::machine::Usage) -> i64 {
+        let heap = |of: Option<ObjectId>| of.map_or(usage.bytes, |id| usage.objects[id.index()]);
+        match self {
+            Self::Stack => usage.stack as i64,
+            Self::Depth => usage.depth as i64,
+            Self::HeapTotal(of) => heap(of).total,
+            Self::HeapNet(of) => heap(of).net,
+            Self::HeapPeak(of) => heap(of).peak,
+        }
+    }
+
+    pub(crate) fn meter(self) -> Meter {
+        match self {
+            Self::Stack => Meter::Stack,
+            Self::Depth => Meter::Depth,
+            Self::HeapTotal(of) => Meter::Heap(Counter { of, disposals: false }),
+            Self::HeapNet(of) | Self::HeapPeak(of) => Meter::Heap(Counter { of, disposals: true }),
+        }
+    }
+}
+
+/// A level that rises and falls during a run. The total is the peak of a level that never falls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Meter {
+    Stack,
+    Depth,
+    Heap(Counter),
+}
+
+impl Meter {
+    pub(crate) fn counter(self) -> Option<Counter> {
+        match self {
+            Self::Heap(counter) => Some(counter),
+            Self::Stack | Self::Depth => None,
+        }
+    }
+
+    /// What a method takes just by running: SS-METH.
+    pub(crate) fn own(self, method: &Method) -> usize {
+        match self {
+            Self::Stack => method.frame_bound(),
+            Self::Depth => 1,
+            Self::Heap(_) => 0,
+        }
+    }
+
+    /// How much higher the callee's frame lies: `p − n + 2` by SS-INVOKE, 0 by SS-INVOKE-TAIL.
+    pub(crate) fn offset(self, caller: &Method, pc: Pc, callee: &Method) -> usize {
+        let height = caller.frame(pc).map_or(0, |frame| frame.height());
+        match (self, &caller.code[pc].op) {
+            (Self::Stack, Op::Invoke(_)) => height - callee.parameter_words() + LINK_WORDS,
+            (Self::Depth, Op::Invoke(_)) => 1,
+            _ => 0,
+        }
+    }
+}
+
+/// One entry of the papers' bags: a count that `new` raises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Counter {
+    /// The type whose objects it counts. Without one, it counts the bytes of all.
+    pub(crate) of: Option<ObjectId>,
+    /// Whether `dispose` lowers it.
+    pub(crate) disposals: bool,
+}
+
+impl Counter {
+    /// Whether it notices such a [`change`].
+    pub(crate) fn counts(self, (object, sign): (ObjectId, i64)) -> bool {
+        self.of.is_none_or(|of| of == object) && (sign > 0 || self.disposals)
+    }
+}
+
+/// The type of object that an instruction makes (1) or frees (−1): HS-NEW and HS-DISPOSE.
+pub(crate) fn change(op: &Op) -> Option<(ObjectId, i64)> {
+    match *op {
+        Op::New(object) | Op::NewArray(object) => Some((object, 1)),
+        Op::Dispose(object) => Some((object, -1)),
+        _ => None,
+    }
+}

@@ -1,0 +1,187 @@
+//! Calls: AS-INVOKE for the state, and SS-INVOKE and HS-INVOKE for the cost.
+
+use std::rc::Rc;
+
+use highwater_presburger::{Linear, Outcome, Set, Var};
+use highwater_program::MethodId;
+use highwater_recurrence::{Call, Then};
+
+use super::rules::Ways;
+use super::{Loss, Origin, Path, Region, Value};
+use crate::group::{Answer, SiteKind};
+use crate::question::{Hazard, Outputs, Question};
+use crate::slice::{COUNTER, is_charged};
+
+/// A postcondition, as a caller has it.
+pub(super) enum Summary {
+    Solved(Set, Option<Loss>),
+    /// It is being defined, at this place in the group's system.
+    Pending(usize),
+}
+
+impl Summary {
+    /// What may make its outputs imprecise.
+    pub(super) fn loss(&self) -> Option<Loss> {
+        match self {
+            Self::Solved(_, loss) => *loss,
+            Self::Pending(_) => None,
+        }
+    }
+}
+
+fn passing(arguments: &[Linear]) -> impl Fn(Var) -> Linear + '_ {
+    |parameter| arguments[parameter.0 as usize].clone()
+}
+
+impl Region<'_> {
+    pub(super) fn invoke(
+        &mut self,
+        mut path: Path,
+        first: usize,
+        callee: MethodId,
+    ) -> Outcome<Ways> {
+        let (task, pc) = (self.task, self.pc);
+        let is_charged = is_charged(task.facts, task.goal, pc);
+        let post = task.slice.posts.get(&pc).copied();
+        if !is_charged && post.is_none() {
+            return self.after_call(path, callee, Vec::new(), None);
+        }
+        let mut arguments = Vec::new();
+        for parameter in &task.facts.program[callee].parameters {
+            arguments.extend(self.integers(&mut path, first + parameter.slot - 1, parameter.ty));
+        }
+        let [met, broken] = self.split_by_requires(path, callee, &arguments)?;
+        let mut ways = Vec::new();
+        for mut path in met {
+            if is_charged {
+                self.charge_call(&mut path, callee, &arguments);
+            }
+            ways.extend(self.after_call(path, callee, arguments.clone(), post)?);
+        }
+        // The callee was analysed only where its `requires` holds. Elsewhere it may do anything.
+        for mut path in broken {
+            path.doubt = self.locals.blame(&arguments);
+            if is_charged {
+                self.charge_unknown(&path, SiteKind::Breach);
+            }
+            ways.extend(self.after_call(path, callee, Vec::new(), None)?);
+        }
+        Ok(ways)
+    }
+
+    /// The parts of the path on which the callee's `requires` is met, and broken.
+    fn split_by_requires(
+        &self,
+        path: Path,
+        callee: MethodId,
+        arguments: &[Linear],
+    ) -> Outcome<[Vec<Path>; 2]> {
+        let parts = |set: &Set| -> Outcome<Vec<Path>> {
+            let set = set.substitute(&passing(arguments));
+            let parts = set.conjuncts().iter().map(|part| path.assuming(part, self.task.budget));
+            parts.filter_map(Result::transpose).collect()
+        };
+        if let Some(requires) = self.task.facts.requires(callee) {
+            let broken = parts(&requires.broken)?;
+            if !broken.is_empty() {
+                return Ok([parts(&requires.met)?, broken]);
+            }
+        }
+        Ok([vec![path], Vec::new()])
+    }
+
+    fn charge_call(&mut self, path: &mut Path, callee: MethodId, arguments: &[Linear]) {
+        let (task, question) = (self.task, self.task.goal.1);
+        if matches!(question, Question::Hazard(Hazard::Breach(_))) {
+            return;
+        }
+        let then =
+            match (self.group.place((callee, question)), task.answers.get(&(callee, question))) {
+                (Some(callee), _) => Then::Call(Call { callee, arguments: arguments.to_vec() }),
+                (None, Some(Answer::Bound(bound))) => {
+                    Then::Solved(Rc::clone(bound), arguments.to_vec())
+                }
+                _ => unreachable!("callees are solved first"),
+            };
+        let callee = &task.facts.program[callee];
+        let offset = question.meter().map_or(0, |meter| meter.offset(self.method, self.pc, callee));
+        let level = self.level(path, offset);
+        self.charge(path, SiteKind::Call, level, then);
+    }
+
+    /// The state after the call: `Δ ∧ ρ φpo`, or what little is known without it.
+    fn after_call(
+        &mut self,
+        mut path: Path,
+        callee: MethodId,
+        mut arguments: Vec<Linear>,
+        post: Option<Outputs>,
+    ) -> Outcome<Ways> {
+        let task = self.task;
+        let effects = task.facts.calls.effects(callee);
+        self.forget_sizes(&mut path, &effects.mutates, self.pc + 1);
+        let is_counted = post.is_some_and(|outputs| outputs.counter.is_some());
+        if !is_counted && task.goal.1.counter().is_some_and(|counter| effects.moves(counter)) {
+            path.slots[COUNTER] = Value::Unknown;
+        }
+        let Some(outputs) = post else { return Ok(vec![(path, Value::Unknown)]) };
+
+        let goal = (callee, Question::Post(outputs));
+        let summary = match (self.group.place(goal), task.answers.get(&goal)) {
+            (Some(place), _) => Summary::Pending(place),
+            (None, Some(Answer::Post(set, loss))) => Summary::Solved(set.clone(), *loss),
+            _ => unreachable!("callees are solved first"),
+        };
+        let (first, cause) = (self.locals.next, self.locals.blame(&arguments).max(summary.loss()));
+        let mut result = Value::Unknown;
+        if let Some(ty) = task.facts.program[callee].result.filter(|_| outputs.result) {
+            let variables = self.variables(&mut path, ty, Origin::Result, cause);
+            arguments.extend(variables.iter().cloned());
+            result = self.value(ty, variables);
+        }
+        if is_counted {
+            arguments.push(self.add_usage(&mut path, cause));
+        }
+        // In a slot, the result is rewritten along with the rest of the path.
+        path.slots.push(result);
+        let paths = self.summarise(path, &summary, arguments, first)?.into_iter();
+        let ways = paths.map(|mut path| {
+            let result = path.slots.pop().unwrap_or_default();
+            (path, result)
+        });
+        Ok(ways.collect())
+    }
+
+    /// Adds a new variable to the counter, and gives it.
+    pub(super) fn add_usage(&mut self, path: &mut Path, cause: Option<Loss>) -> Linear {
+        let usage = self.locals.fresh(self.loss(Origin::Usage), cause);
+        if let Value::Number(used) = &mut path.slots[COUNTER] {
+            *used = &*used + &usage;
+        }
+        usage
+    }
+
+    /// Conjoins a postcondition. The variables from `first` on are its outputs.
+    pub(super) fn summarise(
+        &self,
+        mut path: Path,
+        summary: &Summary,
+        arguments: Vec<Linear>,
+        first: Var,
+    ) -> Outcome<Vec<Path>> {
+        match summary {
+            Summary::Pending(callee) => {
+                path.calls.push(Call { callee: *callee, arguments });
+                Ok(vec![path])
+            }
+            Summary::Solved(set, _) => {
+                let mut paths = Vec::new();
+                for disjunct in set.substitute(&passing(&arguments)).conjuncts() {
+                    let part = path.assuming(disjunct, self.task.budget)?;
+                    paths.extend(part.map(|part| part.solve_from(first)));
+                }
+                Ok(paths)
+            }
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! `highwater analyze`
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use highwater_analysis::report::{BoundReport, ClaimReport, Declaration, Verdict};
+use highwater_analysis::{Analysis, Bound, Options, Resource};
+use highwater_program::{MethodId, Program};
+use serde::Serialize;
+use serde_json::value::RawValue;
+
+use crate::Failure;
+use crate::numbers::{Numbers, bare};
+use crate::source::{Source, method_named};
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The files of the program.
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Only this method.
+    #[arg(long, value_name = "NAME")]
+    method: Option<String>,
+    /// stack, depth, heap-peak, heap-net or heap-total. heap-peak:c counts objects of type c.
+    #[arg(long = "resource", value_name = "R", default_value = "stack")]
+    resources: Vec<String>,
+    /// Also evaluate each bound here: one number for each parameter.
+    #[arg(long, value_name = "A,B,...", allow_hyphen_values = true)]
+    at: Vec<Numbers>,
+    /// Prove or refute a bound of your own, such as "3 * max(n, 0) + 5".
+    #[arg(long, value_name = "TERM", requires = "method", allow_hyphen_values = true)]
+    claim: Option<String>,
+    /// Also give each method's precondition and postcondition.
+    #[arg(long)]
+    declaration: bool,
+    /// Take every call in tail position as invokeTail.
+    #[arg(long)]
+    tail_calls: bool,
+    /// How many times a disjunct may grow before it is widened.
+    #[arg(long, value_name = "N", default_value_t = Options::default().delay as u8, value_parser = up_to_most(0))]
+    delay: u8,
+    /// The most disjuncts that a fixpoint keeps.
+    #[arg(long, value_name = "N", default_value_t = Options::default().disjuncts as u8, value_parser = up_to_most(1))]
+    disjuncts: u8,
+    /// Print JSON.
+    #[arg(long)]
+    json: bool,
+    /// Print the proof obligations as SMT-LIB 2. A prover should answer each with "unsat".
+    #[arg(long, conflicts_with_all = ["json", "at", "claim", "declaration"])]
+    smt: bool,
+}
+
+fn up_to_most(least: i64) -> clap::builder::RangedI64ValueParser<u8> {
+    clap::value_parser!(u8).range(least..=Options::MOST as i64)
+}
+
+#[derive(Serialize)]
+struct Output {
+    methods: Vec<Method>,
+}
+
+#[derive(Serialize)]
+struct Method {
+    name: String,
+    parameters: Vec<String>,
+    frame: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    declaration: Option<Declaration>,
+    bounds: Vec<Evaluated>,
+}
+
+#[derive(Serialize)]
+struct Evaluated {
+    #[serde(flatten)]
+    report: BoundReport,
+    at: Vec<Option<Box<RawValue>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    claim: Option<ClaimReport>,
+}
+
+pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
+    let source = Source::read(&arguments.paths)?;
+    let program = &source.program(arguments.tail_calls)?;
+    let methods = arguments.methods(program)?;
+    let resources = arguments.resources.iter().map(|name| Resource::named(name, program));
+    let resources: Vec<Resource> = resources.collect::<Result<_, _>>().map_err(Failure::Usage)?;
+    let mut options = Options::default();
+    (options.delay, options.disjuncts) = (arguments.delay.into(), arguments.disjuncts.into());
+
+    let mut analysis = Analysis::new(program, options);
+    let (mut output, mut script) = (Output { methods: Vec::new() }, String::new());
+    for method in methods {
+        let bounds: Vec<Bound> = resources.iter().map(|&r| analysis.bound(method, r)).collect();
+        if arguments.smt {
+            script.extend(bounds.iter().map(|bound| analysis.obligations(bound)));
+        } else {
+            output.methods.push(arguments.describe(&mut analysis, method, &bounds)?);
+        }
+    }
+    Ok(match (arguments.smt, arguments.json) {
+        (true, _) => script,
+        (_, true) => serde_json::to_string_pretty(&output).expect("the output has only text keys"),
+        _ => output.methods.iter().map(|method| arguments.text(method, &source)).collect(),
+    })
+}
+
+impl Arguments {
+    fn methods(&self, program: &Program) -> Result<Vec<MethodId>, Failure> {
+        let methods = match &self.method {
+            Some(name) => vec![method_named(program, name)?],
+            None => program.methods().map(|(method, _)| method).collect(),
+        };
+        let fits =
+            |at: &&Numbers| methods.iter().any(|&m| program[m].parameters.len() == at.0.len());
+        match (self.at.iter().find(|at| !fits(at)), &methods[..]) {
+            (None, _) => Ok(methods),
+            (Some(at), &[only]) => {
+                let (signature, wanted) = (program.signature(only), program[only].parameters.len());
+                let given = at.0.len();
+                Err(Failure::Usage(format!(
+                    "`{signature}` needs one number for each parameter in `--at`: {wanted}, not {given}."
+                )))
+            }
+            (Some(at), _) => Err(Failure::Usage(format!(
+                "No method has a parameter for each number in `--at={at}`."
+            ))),
+        }
+    }
+
+    fn describe(
+        &self,
+        analysis: &mut Analysis,
+        method: MethodId,
+        bounds: &[Bound],
+    ) -> Result<Method, Failure> {
+        let report = analysis.describe(method, bounds);
+        let mut evaluated = Vec::new();
+        for (report, bound) in report.bounds.into_iter().zip(bounds) {
+            let claim = self.claim.as_ref().map(|claim| analysis.claim(bound, claim));
+            if let Some(ClaimReport::Malformed { message }) = claim {
+                return Err(Failure::Usage(format!("In `--claim`: {message}")));
+            }
+            let at = self.at.iter().map(|at| bare(&bound.at(&at.0)?)).collect();
+            evaluated.push(Evaluated { report, at, claim });
+        }
+        let declaration = self.declaration.then(|| analysis.declaration(method));
+        let (name, parameters, frame) = (report.name, report.parameters, report.frame);
+        Ok(Method { name, parameters, frame, declaration, bounds: evaluated })
+    }
+
+    fn text(&self, method: &Method, source: &Source) -> String {
+        let mut lines = vec![format!("frame: {} words", method.frame)];
+        if let Some(Declaration { precondition, postcondition, .. }) = &method.declaration {
+            lines.push(format!("precondition: {precondition}"));
+            lines.push(format!("postcondition: {postcondition}"));
+        }
+        for Evaluated { report, at, claim } in &method.bounds {
+            lines.extend(cases(report, source));
+            let points =
+                self.at.iter().zip(at).filter(|(at, _)| at.0.len() == method.parameters.len());
+            for (point, value) in points {
+                lines.push(format!(
+                    "  at ({point}): {}",
+                    value.as_ref().map_or("no number", |v| v.get())
+                ));
+            }
+            lines.extend(
+                report
+                    .assumptions
+                    .iter()
+                    .map(|assumption| format!("  assumes: {}", plain(assumption))),
+            );
+            lines.extend(claim.iter().map(|claim| format!("  claim: {}", judgement(claim))));
+        }
+        for warning in method.bounds.iter().take(1).flat_map(|bound| &bound.report.warnings) {
+            lines.push(format!(
+                "warning: {}: {}",
+                source.place(warning.span),
+                plain(&warning.text)
+            ));
+        }
+        let header = format!("{}({})\n", method.name, method.parameters.join(", "));
+        lines.iter().fold(header, |mut text, line| {
+            _ = writeln!(text, "  {line}");
+            text
+        }) + "\n"
+    }
+}
+
+fn cases(report: &BoundReport, source: &Source) -> Vec<String> {
+    let (resource, mut lines) = (&report.resource, Vec::new());
+    for case in &report.cases {
+        let guard =
+            if case.guard.is_empty() { String::new() } else { format!("  if {}", case.guard) };
+        match &case.verdict {
+            Verdict::AtMost { term } => lines.push(format!("{resource} ≤ {term}{guard}")),
+            Verdict::Unbounded { witness, reason, span } => lines.extend([
+                format!("{resource}: unbounded{guard}"),
+                format!(
+                    "  {}: {} Try --args={}",
+                    source.place(*span),
+                    plain(reason),
+                    witness.join(",")
+                ),
+            ]),
+            Verdict::Unknown { reason, hint, span } => lines.extend([
+                format!("{resource}: no bound found{guard}"),
+                format!("  {}: {}", source.place(*span), plain(reason)),
+                format!("  help: {}", plain(hint)),
+            ]),
+        }
+    }
+    lines.extend(report.cases.is_empty().then(|| format!("{resource}: {}", report.text)));
+    lines
+}
+
+fn judgement(claim: &ClaimReport) -> String {
+    match claim {
+        ClaimReport::Proved => "proved".to_owned(),
+        ClaimReport::Refuted { input, used, claimed } => {
+            format!(
+                "refuted. With --args={} it allows {claimed}, and the run uses {used}.",
+                input.join(",")
+            )
+        }
+        ClaimReport::NotProved { reason } | ClaimReport::Malformed { message: reason } => {
+            format!("not proved. {}", plain(reason))
+        }
+    }
+}
+
+/// A sentence without the marks round its formulae.
+fn plain(prose: &str) -> String {
+    prose.replace('$', "")
+}

@@ -1,0 +1,90 @@
+//! `highwater run`
+
+use std::path::PathBuf;
+
+use highwater_analysis::Resource;
+use highwater_program::machine::{Machine, Options, Outcome, Value};
+use serde::Serialize;
+use serde_json::value::RawValue;
+use serde_json::{Map, json};
+
+use crate::Failure;
+use crate::numbers::{Numbers, bare};
+use crate::source::{Source, method_named};
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The files of the program.
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The method to call.
+    #[arg(long, value_name = "NAME")]
+    method: String,
+    /// One number for each parameter: a value, an array's length or an object's first size.
+    #[arg(
+        long,
+        value_name = "A,B,...",
+        allow_hyphen_values = true,
+        default_value = "",
+        hide_default_value = true
+    )]
+    args: Numbers,
+    /// Take every call in tail position as invokeTail.
+    #[arg(long)]
+    tail_calls: bool,
+    /// Print JSON.
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Output {
+    method: String,
+    outcome: &'static str,
+    message: String,
+    /// A number or a boolean. Null for any other result, and where there is none.
+    result: Option<Box<RawValue>>,
+    /// By the names of the resources.
+    used: Map<String, serde_json::Value>,
+}
+
+pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
+    let source = Source::read(&arguments.paths)?;
+    let program = &source.program(arguments.tail_calls)?;
+    let method = method_named(program, &arguments.method)?;
+    let machine = Machine::new(program, method, &arguments.args.0, Options::default());
+    let mut machine = machine.map_err(|error| Failure::Usage(error.to_string()))?;
+    let outcome = machine.run();
+
+    let usage = machine.usage();
+    let resources = Resource::offered(program).into_iter();
+    let mut used: Vec<(String, i64)> =
+        resources.map(|r| (r.name(program), r.measured(usage))).collect();
+    used.insert(2, ("steps".to_owned(), usage.steps as i64));
+    let (kind, message) = match &outcome {
+        Outcome::Returned(_) => ("returned", outcome.to_string()),
+        Outcome::OutOfFuel(_) => ("stopped", outcome.to_string()),
+        Outcome::Overflow { .. } => ("overflow", outcome.to_string()),
+        Outcome::Fault { span, .. } => {
+            ("fault", format!("{outcome} at {}", source.place((*span).into())))
+        }
+    };
+    if !arguments.json {
+        let lines = used.iter().map(|(resource, amount)| format!("  {resource}: {amount}\n"));
+        return Ok(format!(
+            "{}({}) {message}\n{}",
+            arguments.method,
+            arguments.args,
+            String::from_iter(lines)
+        ));
+    }
+    let result = match &outcome {
+        Outcome::Returned(Some(value @ (Value::Integer(_) | Value::Bool(_) | Value::Float(_)))) => {
+            bare(value)
+        }
+        _ => None,
+    };
+    let used = used.into_iter().map(|(resource, amount)| (resource, json!(amount))).collect();
+    let output = Output { method: arguments.method.clone(), outcome: kind, message, result, used };
+    Ok(serde_json::to_string_pretty(&output).expect("the output has only text keys"))
+}
