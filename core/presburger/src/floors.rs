@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::Constraint::{self, Divides};
 use crate::eliminate::{coordinates, solve_for};
 use crate::term::is_quotient;
-use crate::{Budget, Conjunct, Int, Linear, Outcome, Set, Term, Var};
+use crate::{Budget, Comparison, Conjunct, Expr, Formula, Int, Linear, Outcome, Set, Term, Var};
 
 /// A floor is worth its price only where it saves more cases than this.
 pub(crate) const FEW_CASES: i64 = 24;
@@ -64,6 +64,32 @@ impl FloorSet {
         }
         let defined = self.floors.defined(&self.set, budget)?;
         defined.project(&|var| !self.floors.contains(var), budget)?.simplify(budget)
+    }
+
+    /// The set as a formula without quantifiers.
+    pub fn to_formula(&self) -> Formula {
+        let sum = |e: &Linear, floors: &BTreeMap<Var, Expr>| {
+            e.terms().fold(Expr::Int(e.constant().clone()), |sum, (var, k)| {
+                let factor = floors.get(&var).cloned().unwrap_or(Expr::Var(var));
+                Expr::Add(sum.into(), Expr::Times(k.clone(), factor.into()).into())
+            })
+        };
+        let mut floors = BTreeMap::new();
+        for var in self.floors.closure(self.set.vars()) {
+            if let Some((e, divisor)) = self.floors.quotients.get(&var) {
+                floors.insert(var, Expr::FloorDiv(sum(e, &floors).into(), divisor.clone()));
+            }
+        }
+        let atom = |constraint: &Constraint| {
+            let (e, zero) = (sum(constraint.linear(), &floors), Expr::Int(Int::ZERO));
+            match constraint {
+                Constraint::Zero(_) => Formula::Compare(e, Comparison::Eq, zero),
+                Constraint::NonNegative(_) => Formula::Compare(e, Comparison::Ge, zero),
+                Divides(modulus, _) => Formula::Divides(modulus.clone(), e),
+            }
+        };
+        let all = |c| Formula::And(self.floors.bare(c).constraints.iter().map(atom).collect());
+        Formula::Or(self.set.conjuncts().iter().map(all).collect())
     }
 
     /// The set as text, such as `1001·⌈n/1000⌉ ≤ m`.
