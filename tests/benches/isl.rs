@@ -3,10 +3,9 @@
 //! Run with `cargo bench -p highwater-tests --bench isl`. Each side's time is the best of five runs
 //! of the operation alone, without reading the input.
 
-#![expect(dead_code, reason = "the test that shares these modules uses the rest")]
-
 #[path = "../tests/isl/oracle.rs"]
 mod oracle;
+#[allow(dead_code, reason = "the test that shares this module uses the rest")]
 #[path = "../tests/isl/random.rs"]
 mod random;
 #[path = "../tests/isl/syntax.rs"]

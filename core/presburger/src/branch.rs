@@ -14,7 +14,7 @@
 
 use crate::Constraint::{self, NonNegative};
 use crate::eliminate::{Point, Trail, coordinates};
-use crate::lattice::isolate;
+use crate::lattice::{coordinate, isolate};
 use crate::reduction::reduce;
 use crate::simplex::Tableau;
 use crate::{Budget, Conjunct, Int, Linear, Outcome, Var};
@@ -69,11 +69,7 @@ impl Conjunct {
         basis.append(&mut idle);
 
         // The new coordinates take over the old names.
-        let old = |var: Var| {
-            let mut value = Linear::default();
-            vars.iter().zip(&basis).for_each(|(new, b)| value.add_term(*new, b.coefficient(var)));
-            value
-        };
+        let old = |var: Var| coordinate(var, &vars, &basis);
         budget.spend(self.cost() * vars.len() as u64)?;
         let turned = self.substitute(&old);
         let Some(mut tableau) = Tableau::feasible(&turned.constraints, budget)? else {

@@ -13,20 +13,33 @@
 
 use crate::{Budget, Conjunct, Constraint, Int, Outcome, Set};
 
+/// The units for each conjunct that joining may take. As many again go to looking for inclusion,
+/// and then the rest stay as they are: a shorter way to write a set is not worth any price.
+const EFFORT: u64 = 10_000;
+
 impl Set {
     /// The same points, with each conjunct simplified, none inside another, and neighbours joined
-    /// where one conjunct, no harder to read, describes the union.
+    /// where one conjunct, no harder to read, describes the union. A large set
+    /// gets a limited effort, and may keep conjuncts that it could spare.
     pub fn simplify(&self, budget: &Budget) -> Outcome<Set> {
         let mut pending = Vec::new();
         for conjunct in self.conjuncts().iter().rev() {
             pending.extend(conjunct.simplify(budget)?);
         }
-        let mut kept: Vec<Conjunct> = Vec::new();
+        let allowance = EFFORT * (4 + pending.len() as u64);
+        let (start, mut kept) = (budget.spent(), Vec::<Conjunct>::new());
         while let Some(mut conjunct) = pending.pop() {
             let (mut at, mut place) = (0, kept.len());
             while at < kept.len() {
-                let everything = || kept.iter().chain(&pending).cloned().collect();
-                match kept[at].join(&conjunct, everything, budget)? {
+                let spent = budget.spent() - start;
+                let joined = budget.within((2 * allowance).saturating_sub(spent), |budget| {
+                    match spent < allowance {
+                        true => kept[at].join(&conjunct, [&kept, &pending], budget),
+                        false => kept[at].larger(&conjunct, budget),
+                    }
+                });
+                budget.spend(1)?;
+                match joined.unwrap_or(None) {
                     Some(joined) => {
                         let has_grown = joined != conjunct;
                         conjunct = joined;
@@ -44,11 +57,20 @@ impl Set {
 }
 
 impl Conjunct {
+    /// The one of the two that contains the other, if either does.
+    fn larger(&self, other: &Conjunct, budget: &Budget) -> Outcome<Option<Conjunct>> {
+        Ok(match () {
+            () if self.misses(&other.constraints, budget)? => None,
+            () if other.is_subset(self, budget)? => Some(self.clone()),
+            () => self.is_subset(other, budget)?.then(|| other.clone()),
+        })
+    }
+
     /// One conjunct that contains both, and no point beyond `other` and the rest of the set.
     fn join(
         &self,
         other: &Conjunct,
-        rest_of_set: impl FnOnce() -> Vec<Conjunct>,
+        rest_of_set: [&[Conjunct]; 2],
         budget: &Budget,
     ) -> Outcome<Option<Conjunct>> {
         let is_periodic = self.has_gaps() || other.has_gaps();
@@ -71,16 +93,15 @@ impl Conjunct {
                 return Ok(Some(side.clone()));
             }
         }
-        let mut cover = vec![self.clone()];
+        let mut cover = vec![self];
         if is_periodic {
             envelope.extend(self.common_congruences(other, budget)?);
             // It may take more than two residues to fill the envelope.
             if self.has_congruences() && other.has_congruences() {
-                cover = rest_of_set();
-                budget.spend(cover.iter().map(Conjunct::cost).sum())?;
+                cover = rest_of_set.into_iter().flatten().collect();
             }
         }
-        cover.push(other.clone());
+        cover.push(other);
         if envelope.is_covered(&cover, budget)? {
             return envelope.simplify(budget);
         }

@@ -12,10 +12,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::Constraint::{self, Divides};
 use crate::eliminate::{coordinates, solve_for};
 use crate::term::is_quotient;
-use crate::{Budget, Comparison, Conjunct, Expr, Formula, Int, Linear, Outcome, Set, Term, Var};
+use crate::{Budget, Comparison, Conjunct, Exhausted, Expr, Formula, Int, Linear, Outcome, Set, Term, Var};
 
-/// A floor is worth its price only where it saves more cases than this.
-pub(crate) const FEW_CASES: i64 = 24;
+/// Up to this modulus, the opposite of a congruence is a list of residues and not a floor.
+pub(crate) const FEW_RESIDUES: i64 = 4;
+
+/// The units that a conjunct's projection gets before those of the others have had their turn.
+const FIRST_ALLOWANCE: u64 = 5_000;
 
 /// A formula without quantifiers: a set in which some variables stand for floors of the others.
 #[derive(Clone, Debug)]
@@ -132,9 +135,21 @@ impl Floors {
                 hidden.insert(var);
             }
         }
-        let mut parts = Vec::new();
+        let keep = |var| !hidden.contains(&var);
+        // A hard conjunct waits, because the projections of the easy ones often cover it.
+        let (mut parts, mut hard) = (Vec::new(), Vec::new());
         for conjunct in set.conjuncts() {
-            parts.extend(conjunct.projection(&|var| !hidden.contains(&var), Some(self), budget)?);
+            let project = |budget: &Budget| conjunct.projection(&keep, Some(self), budget);
+            match budget.within(FIRST_ALLOWANCE, project) {
+                Ok(projection) => parts.extend(projection),
+                Err(Exhausted) => hard.push(conjunct),
+            }
+        }
+        for conjunct in hard {
+            let defined = conjunct.and(&self.definitions(parts.iter().flat_map(Conjunct::vars)));
+            if !defined.is_covered(&Vec::from_iter(&parts), budget)? {
+                parts.extend(conjunct.projection(&keep, Some(self), budget)?);
+            }
         }
         self.defined(&parts.into_iter().collect(), budget)
     }
@@ -142,7 +157,7 @@ impl Floors {
     /// The points outside a set. A congruence with many residues is first written with a floor.
     pub(crate) fn complement(&mut self, set: &Set, budget: &Budget) -> Outcome<Set> {
         let mut with_floor = |constraint: &Constraint| match constraint {
-            Divides(modulus, e) if *modulus > FEW_CASES.into() => {
+            Divides(modulus, e) if *modulus > FEW_RESIDUES.into() => {
                 Constraint::eq(e, self.quotient(e, modulus).times(modulus))
             }
             _ => constraint.clone(),

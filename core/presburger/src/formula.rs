@@ -5,7 +5,7 @@
 
 use crate::decide::leaves_remainder;
 use crate::expr::Cases;
-use crate::floors::{FEW_CASES, Floors};
+use crate::floors::{FEW_RESIDUES, Floors};
 use crate::{
     Budget, Conjunct, Constraint, Exhausted, Expr, FloorSet, Int, Linear, Outcome, Set, Var,
 };
@@ -62,7 +62,7 @@ impl Formula {
         self.eliminate(budget)?.to_set(budget)
     }
 
-    /// The same points as [`Formula::to_set`], but with floors where those save many cases. This is
+    /// The same points as [`Formula::to_set`], but with floors in place of cases for remainders. This is
     /// the way to decide or print a formula whose coefficients may be large.
     pub fn eliminate(&self, budget: &Budget) -> Outcome<FloorSet> {
         let mut translation = Translation { floors: Floors::new(self.fresh()), budget };
@@ -111,7 +111,7 @@ impl Translation<'_> {
             }
             Formula::Divides(modulus, a) => self.atom([a, &Expr::Int(Int::ZERO)], depth, |e, q| {
                 let multiple = Constraint::divides(modulus.clone(), &e);
-                match (truth, modulus.abs() > FEW_CASES.into()) {
+                match (truth, modulus.abs() > FEW_RESIDUES.into()) {
                     (true, _) => multiple.into(),
                     (false, true) => {
                         Conjunct::from_iter(leaves_remainder(&modulus.abs(), &e, q)).into()

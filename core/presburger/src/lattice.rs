@@ -104,6 +104,13 @@ impl Lattice {
     }
 }
 
+/// A variable's value at the point that takes each basis vector as often as its name says.
+pub(crate) fn coordinate(var: Var, names: &[Var], basis: &[Linear]) -> Linear {
+    let mut value = Linear::default();
+    names.iter().zip(basis).for_each(|(name, b)| value.add_term(*name, b.coefficient(var)));
+    value
+}
+
 /// Recombines directions by Euclid's algorithm until just one of them changes e, and takes that
 /// one out. Returns it with the positive amount by which it changes e.
 pub(crate) fn isolate(

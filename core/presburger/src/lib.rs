@@ -39,6 +39,7 @@ mod maximize;
 mod omega;
 mod quick;
 mod ratio;
+mod rays;
 mod reduction;
 mod set;
 mod show;

@@ -11,13 +11,13 @@
 //! 2 | n ∧ 3n ≤ 2m.
 //!
 //! The number of splinters grows with the coefficients. If x, or its distance from a bound, has
-//! fewer values than that, those values are the cases instead. If both are many and the caller
-//! can take floors, the bounds on x are rounded (see `floors`).
+//! fewer values than that, those values are the cases instead. A caller that can take floors
+//! gets x's bounds rounded, where that is possible, and no cases (see `floors`).
 
 use std::collections::BTreeSet;
 
 use crate::eliminate::{Shade, Trail, Usage};
-use crate::floors::{FEW_CASES, Floors};
+use crate::floors::Floors;
 use crate::simplex::Tableau;
 use crate::{Budget, Conjunct, Constraint, Int, Linear, Outcome, Set, Var};
 
@@ -34,7 +34,7 @@ impl Conjunct {
         Ok(self.projection(keep, None, budget)?.into_iter().collect())
     }
 
-    /// The parts of the projection. Given a table of floors, it adds one where that saves many.
+    /// The parts of the projection. Given a table of floors, it adds one where that saves a split.
     pub(crate) fn projection(
         &self,
         keep: &dyn Fn(Var) -> bool,
@@ -134,23 +134,24 @@ impl Conjunct {
             }
         }
 
+        let mut hidden: Vec<Var> = usages.iter().map(|usage| usage.var).collect();
+        hidden.sort_unstable();
+        if let Some(simpler) = self.without_rays(&hidden, budget)? {
+            cases.push(simpler);
+            return Ok(());
+        }
+        if let (Some(floors), Some((var, lower))) = (floors, self.roundable(&usages, keep)) {
+            budget.spend(8 * self.cost())?;
+            cases.push(floors.round(self, var, lower).shaded(var, Shade::Real, budget)?);
+            return Ok(());
+        }
+
         let total = |all: &[Slices]| all.iter().map(|slices| slices.count.clone()).sum::<Int>();
         let (var, mut chosen) = (usages.iter())
             .flat_map(|usage| [true, false].map(|low| (usage.var, self.splinters(usage.var, low))))
             .min_by_key(|(_, splinters)| total(splinters))
             .expect("a variable is left to eliminate");
-        let values = self.fewest_values(&usages, budget)?;
-        let is_many = |all: &[Slices]| total(all) > FEW_CASES.into();
-        if let Some(floors) = floors
-            && is_many(&chosen)
-            && (values.is_none() || is_many(values.as_slice()))
-            && let Some((var, lower)) = self.roundable(&usages, keep)
-        {
-            budget.spend(8 * self.cost())?;
-            cases.push(floors.round(self, var, lower).shaded(var, Shade::Real, budget)?);
-            return Ok(());
-        }
-        match values {
+        match self.fewest_values(&usages, budget)? {
             Some(values) if values.count <= total(&chosen) + Int::ONE => chosen = vec![values],
             _ => cases.push(self.shaded(var, Shade::Dark, budget)?),
         }

@@ -16,14 +16,13 @@ use crate::{Budget, Int, Outcome, Var};
 
 const COLUMNS: usize = 16;
 const MOST_ROWS: usize = 48;
-/// Numbers stay below these powers of two, so that a row operation cannot overflow.
-const COEFFICIENT_BITS: u32 = 15;
-const CONSTANT_BITS: u32 = 46;
+/// With coefficients of 16 bits and constants below this, a row operation cannot overflow.
+const LARGEST_CONSTANT: u64 = 1 << 46;
 
 /// An expression that is 0 or not negative, depending on the list that holds it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Row {
-    coefficients: [i32; COLUMNS],
+    coefficients: [i16; COLUMNS],
     constant: i64,
     /// One bit for each column with a positive coefficient, and likewise for the other two.
     positive: u16,
@@ -53,7 +52,7 @@ pub(crate) fn is_empty(parts: [&[Constraint]; 2], budget: &Budget) -> Outcome<Op
     for shade in [Shade::Real, Shade::Dark] {
         let mut matrix = Matrix::default();
         let end = matrix.load(parts).and_then(|()| matrix.eliminate(shade));
-        budget.spend(1 + matrix.work)?;
+        budget.spend(2 + matrix.work)?;
         match (end, shade) {
             (Ok(()), Shade::Real) if matrix.is_inexact => {}
             (Ok(()), _) => return Ok(Some(false)),
@@ -67,65 +66,63 @@ pub(crate) fn is_empty(parts: [&[Constraint]; 2], budget: &Budget) -> Outcome<Op
 impl Matrix {
     fn load(&mut self, parts: [&[Constraint]; 2]) -> Result<(), Stop> {
         let word = |n: &Int| n.to_i64().ok_or(Stop::TooLarge);
-        let half_word = |n: &Int| i32::try_from(word(n)?).map_err(|_| Stop::TooLarge);
-        let mut names = SmallVec::<[Option<Var>; COLUMNS]>::new();
-        let mut column = |name: Option<Var>| {
-            let known = names.iter().position(|known| name.is_some() && *known == name);
-            let column = known.unwrap_or_else(|| {
-                names.push(name);
-                names.len() - 1
-            });
-            if column < COLUMNS { Ok(column) } else { Err(Stop::TooLarge) }
+        let (mut names, mut used) = ([Var(0); COLUMNS], 0);
+        let mut column = |name: Var| {
+            if let Some(known) = names[..used].iter().position(|known| *known == name) {
+                return Ok(known);
+            }
+            *names.get_mut(used).ok_or(Stop::TooLarge)? = name;
+            used += 1;
+            Ok(used - 1)
         };
+        let mut quotient = Var(u32::MAX);
         for constraint in parts.into_iter().flatten() {
-            let mut coefficients = [0; COLUMNS];
+            let mut row = Row { constant: word(constraint.linear().constant())?, ..Row::default() };
             for (var, a) in constraint.linear().terms() {
-                coefficients[column(Some(var))?] = half_word(a)?;
+                row.set(column(var)?, word(a)?)?;
             }
             if let Divides(modulus, _) = constraint {
-                coefficients[column(None)?] = half_word(modulus)?;
+                row.set(column(quotient)?, word(modulus)?)?;
+                quotient.0 -= 1;
             }
-            let constant = word(constraint.linear().constant())?;
-            self.add(coefficients, constant, !constraint.is_inequality())?;
+            self.add(row, !constraint.is_inequality())?;
         }
         Ok(())
     }
 
     /// Adds a row in lowest terms. Parallel inequalities are merged as in `Conjunct::push`.
-    fn add(&mut self, mut a: [i32; COLUMNS], mut constant: i64, is_zero: bool) -> Result<(), Stop> {
-        self.work += 1;
-        let size = a.iter().fold(0, |size, a| size | a.unsigned_abs());
-        if size == 0 {
-            let holds = constant == 0 || constant > 0 && !is_zero;
+    fn add(&mut self, mut new: Row, is_zero: bool) -> Result<(), Stop> {
+        self.work += 2;
+        if new.support() == 0 {
+            let holds = new.constant == 0 || new.constant > 0 && !is_zero;
             return if holds { Ok(()) } else { Err(Stop::Contradiction) };
         }
         let rows = self.equalities.len() + self.inequalities.len();
-        let excess = u64::from(size >> COEFFICIENT_BITS) | constant.unsigned_abs() >> CONSTANT_BITS;
-        if excess != 0 || rows >= MOST_ROWS {
+        if new.constant.unsigned_abs() >= LARGEST_CONSTANT || rows >= MOST_ROWS {
             return Err(Stop::TooLarge);
         }
-        let (positive, negative) = (mask(&a, |a| a > 0), mask(&a, |a| a < 0));
-        let mut unit = mask(&a, |a| a.abs() == 1);
-        if unit == 0 {
-            let common = columns(positive | negative).fold(0, |common, at| a[at].gcd(&common));
-            if is_zero && constant % i64::from(common) != 0 {
+        if new.unit == 0 {
+            let common = columns(new.support()).fold(0, |common, at| new.at(at).gcd(&common));
+            if is_zero && new.constant % common != 0 {
                 return Err(Stop::Contradiction);
             }
-            columns(positive | negative).for_each(|at| a[at] /= common);
-            (constant, unit) = (constant.div_euclid(common.into()), mask(&a, |a| a.abs() == 1));
+            if common > 1 {
+                columns(new.support()).try_for_each(|at| new.set(at, new.at(at) / common))?;
+                new.constant = new.constant.div_euclid(common);
+            }
         }
-        let new = Row { coefficients: a, constant, positive, negative, unit };
+        let Row { constant, positive, negative, .. } = new;
         if is_zero {
             self.equalities.push(new);
             return Ok(());
         }
         let mut same = None;
         for (at, old) in self.inequalities.iter().enumerate() {
-            if (old.positive, old.negative) == (positive, negative) && old.coefficients == a {
+            if (old.positive, old.negative) == (positive, negative) && old.coefficients == new.coefficients {
                 same = Some(at);
             } else if (old.negative, old.positive) == (positive, negative)
                 && old.constant + constant <= 0
-                && old.coefficients == a.map(|a| -a)
+                && columns(new.support()).all(|at| old.at(at) == -new.at(at))
             {
                 if old.constant + constant < 0 {
                     return Err(Stop::Contradiction);
@@ -156,23 +153,25 @@ impl Matrix {
     /// Substitutes an equality. If no coefficient is 1, a change of variable first leaves the
     /// others their remainders by the least one, as in Euclid's algorithm.
     fn use_equality(&mut self, mut pivot: Row) -> Result<(), Stop> {
-        let a = pivot.coefficients;
-        let least = columns(pivot.positive | pivot.negative).min_by_key(|at| a[*at].abs());
+        let least = columns(pivot.support()).min_by_key(|at| pivot.at(*at).abs());
         let column = least.expect("rows have variables");
         let (mut zeros, mut bounds) = (Rows::new(), Rows::new());
         take_mentions(&mut self.equalities, column, &mut zeros);
         take_mentions(&mut self.inequalities, column, &mut bounds);
-        let mut sign = a[column];
+        self.work += 2;
+        let mut sign = pivot.at(column);
         if pivot.unit == 0 {
             zeros.push(pivot);
-            pivot.coefficients = a.map(|other| other / a[column]);
-            (pivot.coefficients[column], pivot.constant, sign) = (0, 0, 1);
+            let mut quotients = Row::default();
+            for at in columns(pivot.support()).filter(|at| *at != column) {
+                quotients.set(at, pivot.at(at) / pivot.at(column))?;
+            }
+            (pivot, sign) = (quotients, 1);
         }
         // The same equality must come up next, or two could undo each other's progress.
         for (rows, is_zero) in [(&bounds, false), (&zeros, true)] {
             for row in rows {
-                let (a, constant) = row.combine(1, &pivot, -row.coefficients[column] * sign);
-                self.add(a, constant, is_zero)?;
+                self.add(row.combine(1, &pivot, -row.at(column) * sign)?, is_zero)?;
             }
         }
         Ok(())
@@ -183,14 +182,14 @@ impl Matrix {
     fn cheapest_column(&mut self) -> Option<usize> {
         let rows = &mut self.inequalities;
         loop {
-            self.work += 1;
+            self.work += 1 + rows.len() as u64 / 4;
             let union = |of: fn(&Row) -> u16| rows.iter().fold(0, |all, row| all | of(row));
             let (lower, upper) = (union(|row| row.positive), union(|row| row.negative));
             if lower & upper == 0 {
                 return None;
             }
             if lower != upper {
-                rows.retain(|row| (row.positive | row.negative) & (lower ^ upper) == 0);
+                rows.retain(|row| row.support() & (lower ^ upper) == 0);
                 continue;
             }
             let steep = union(|r| r.positive & !r.unit) & union(|r| r.negative & !r.unit);
@@ -207,13 +206,13 @@ impl Matrix {
     fn pair_bounds(&mut self, column: usize, shade: Shade) -> Result<(), Stop> {
         let mut bounds = Rows::new();
         take_mentions(&mut self.inequalities, column, &mut bounds);
-        for lower in bounds.iter().filter(|row| row.coefficients[column] > 0) {
-            for upper in bounds.iter().filter(|row| row.coefficients[column] < 0) {
-                let (a, b) = (lower.coefficients[column], -upper.coefficients[column]);
-                let (sum, constant) = lower.combine(b, upper, a);
-                let margin = i64::from((a - 1) * (b - 1));
+        for lower in bounds.iter().filter(|row| row.at(column) > 0) {
+            for upper in bounds.iter().filter(|row| row.at(column) < 0) {
+                let (a, b) = (lower.at(column), -upper.at(column));
+                let (mut gap, margin) = (lower.combine(b, upper, a)?, (a - 1) * (b - 1));
                 self.is_inexact |= margin > 0;
-                self.add(sum, constant - if shade == Shade::Dark { margin } else { 0 }, false)?;
+                gap.constant -= if shade == Shade::Dark { margin } else { 0 };
+                self.add(gap, false)?;
             }
         }
         Ok(())
@@ -221,10 +220,31 @@ impl Matrix {
 }
 
 impl Row {
+    fn at(&self, column: usize) -> i64 {
+        self.coefficients[column].into()
+    }
+
+    fn support(&self) -> u16 {
+        self.positive | self.negative
+    }
+
+    /// Gives a coefficient its first value, or divides it.
+    fn set(&mut self, column: usize, a: i64) -> Result<(), Stop> {
+        self.coefficients[column] = a.try_into().map_err(|_| Stop::TooLarge)?;
+        self.positive |= u16::from(a > 0) << column;
+        self.negative |= u16::from(a < 0) << column;
+        self.unit |= u16::from(a.abs() == 1) << column;
+        Ok(())
+    }
+
     /// a·self + b·other.
-    fn combine(&self, a: i32, other: &Row, b: i32) -> ([i32; COLUMNS], i64) {
-        let sum = std::array::from_fn(|at| a * self.coefficients[at] + b * other.coefficients[at]);
-        (sum, i64::from(a) * self.constant + i64::from(b) * other.constant)
+    #[inline]
+    fn combine(&self, a: i64, other: &Row, b: i64) -> Result<Row, Stop> {
+        let mut sum = Row { constant: a * self.constant + b * other.constant, ..Row::default() };
+        for at in columns(self.support() | other.support()) {
+            sum.set(at, a * self.at(at) + b * other.at(at))?;
+        }
+        Ok(sum)
     }
 }
 
@@ -234,10 +254,6 @@ fn take_mentions(rows: &mut Rows, column: usize, into: &mut Rows) {
             into.push(rows.swap_remove(at));
         }
     }
-}
-
-fn mask(coefficients: &[i32; COLUMNS], test: impl Fn(i32) -> bool) -> u16 {
-    (0..COLUMNS).fold(0, |mask, at| mask | u16::from(test(coefficients[at])) << at)
 }
 
 /// The positions of a mask's bits.

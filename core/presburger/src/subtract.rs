@@ -6,8 +6,12 @@
 use crate::Constraint::{self, Divides};
 use crate::constraint::{factors, other_residues};
 use crate::decide::leaves_remainder;
+use crate::eliminate::coordinates;
 use crate::simplex::Tableau;
 use crate::{Budget, Conjunct, Int, Linear, Outcome, Set, Var};
+
+/// So few conjuncts are tried in turn as covers.
+const FEW_OTHERS: usize = 4;
 
 impl Set {
     /// The points of this set that are not in the other. No conjunct of the result is empty.
@@ -35,11 +39,10 @@ impl Set {
 
     /// Whether every point of this set is one of the other.
     pub fn is_subset(&self, other: &Set, budget: &Budget) -> Outcome<bool> {
+        let others: Vec<&Conjunct> = other.conjuncts().iter().collect();
         for conjunct in self.conjuncts() {
-            budget.scan(other.conjuncts().len())?;
-            if !other.conjuncts().contains(conjunct)
-                && !conjunct.is_covered(other.conjuncts(), budget)?
-            {
+            budget.scan(others.len())?;
+            if !others.contains(&conjunct) && !conjunct.is_covered(&others, budget)? {
                 return Ok(false);
             }
         }
@@ -50,21 +53,17 @@ impl Set {
 impl Conjunct {
     /// Whether every point is in one of the others. The search is depth first, to stop at the first
     /// point that is not, and a broken congruence is a single case with a variable for its quotient.
-    pub(crate) fn is_covered(&self, others: &[Conjunct], budget: &Budget) -> Outcome<bool> {
+    pub(crate) fn is_covered(&self, others: &[&Conjunct], budget: &Budget) -> Outcome<bool> {
         if let [only] = others {
             return self.is_subset(only, budget);
         }
         if self.is_empty(budget)? {
             return Ok(true);
         }
-        let mut next = others.iter().map(Conjunct::fresh).fold(self.fresh(), Var::max);
-        let mut pending = vec![(self.clone(), others)];
-        while let Some((mut part, others)) = pending.pop() {
-            let Some((other, later)) = others.split_first() else { return Ok(false) };
-            if part.misses(&other.constraints, budget)? {
-                pending.push((part, later));
-                continue;
-            }
+        let mut next = others.iter().map(|other| other.fresh()).fold(self.fresh(), Var::max);
+        let mut pending = vec![(self.clone(), others.to_vec())];
+        while let Some((mut part, mut later)) = pending.pop() {
+            let Some(other) = part.take_overlapping(&mut later, budget)? else { return Ok(false) };
             for constraint in other.constraints.iter().flat_map(Constraint::halves) {
                 budget.spend(part.cost())?;
                 if part.states(&constraint) {
@@ -78,12 +77,33 @@ impl Conjunct {
                     _ => broken.push(Constraint::lt(constraint.linear(), 0)),
                 }
                 if !broken.is_empty(budget)? {
-                    pending.push((broken, later));
+                    pending.push((broken, later.clone()));
                     part.push(constraint);
                 }
             }
         }
         Ok(true)
+    }
+
+    /// Takes out one of the others that overlaps this conjunct, which is not empty. `None` means
+    /// that some point is in none of them. Among many, a sample finds that out soonest.
+    fn take_overlapping<'a>(
+        &self,
+        others: &mut Vec<&'a Conjunct>,
+        budget: &Budget,
+    ) -> Outcome<Option<&'a Conjunct>> {
+        if others.len() > FEW_OTHERS {
+            let point = self.sample(budget)?.expect("it is not empty");
+            budget.spend(others.iter().map(|other| other.cost()).sum())?;
+            let at = others.iter().position(|other| other.holds(&coordinates(&point)));
+            return Ok(at.map(|at| others.swap_remove(at)));
+        }
+        while let Some(other) = others.pop() {
+            if !self.misses(&other.constraints, budget)? {
+                return Ok(Some(other));
+            }
+        }
+        Ok(None)
     }
 
     /// The points that are in none of the others, as disjoint conjuncts that are not empty.

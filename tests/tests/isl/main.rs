@@ -24,7 +24,7 @@ type Answer = Outcome<(Option<String>, bool)>;
 
 /// The solver's answer as a set or, where that would be too long, as a formula with floors.
 fn solved(direct: impl FnOnce(&Budget) -> Outcome<Set>, same: Formula) -> Outcome<Formula> {
-    match direct(&Budget::new(BUDGET / 100)) {
+    match direct(&Budget::new(BUDGET)) {
         Ok(set) => Ok(formula_of(&set)),
         Err(Exhausted) => Ok(same.eliminate(&Budget::new(BUDGET))?.to_formula()),
     }
@@ -40,7 +40,9 @@ fn question(kind: &str, random: &mut Random) -> (Vec<String>, Answer) {
         "empty" => {
             let vars = random.rng.u32(2..=6);
             let size = random.rng.u32(vars..=2 * vars + 1);
-            let a = random.conjunct(vars, size).into();
+            let is_lattice_problem = vars <= 4 && random.rng.bool();
+            let a = if is_lattice_problem { random.cell(vars) } else { random.conjunct(vars, size) };
+            let a = a.into();
             (vec![text(&a, vars)], truth(a.is_empty(budget)))
         }
         "subset" => {
@@ -75,6 +77,8 @@ fn question(kind: &str, random: &mut Random) -> (Vec<String>, Answer) {
 #[derive(Default)]
 struct Tally {
     asked: u64,
+    /// The answers that were "no".
+    denied: u64,
     agreed: u64,
     /// The solver answered, and isl could not check the answer in time.
     unchecked: u64,
@@ -104,6 +108,7 @@ fn the_solver_agrees_with_isl() {
             if std::env::var("SHOW").is_ok() { eprintln!("OUT {seed} {t:?} {fields:?}"); }
             continue;
         };
+        tally.denied += u64::from(!expected);
         fields.extend(result.as_deref());
         match isl.ask(&fields) {
             Some(found) => {
@@ -114,11 +119,16 @@ fn the_solver_agrees_with_isl() {
         }
     }
     println!("question    bits   asked  agreed  unchecked  ran out  isl too");
-    for ((kind, bits), Tally { asked, agreed, unchecked, ran_out, both_ran_out }) in &tallies {
+    for ((kind, bits), Tally { asked, agreed, unchecked, ran_out, both_ran_out, .. }) in &tallies {
         println!("{kind:11} {bits:4} {asked:7} {agreed:7} {unchecked:10} {ran_out:8} {both_ran_out:8}");
     }
     assert_eq!(tallies.values().map(|tally| tally.asked).sum::<u64>(), count as u64);
     for ((kind, bits), tally) in &tallies {
         assert!(tally.agreed * 4 >= tally.asked * 3, "too few checked: {kind}, {bits} bits");
+        if ["empty", "subset"].contains(kind) {
+            assert_eq!(tally.ran_out, 0, "{kind}, {bits} bits");
+            let rarer = tally.denied.min(tally.asked - tally.denied);
+            assert!(rarer * 10 >= tally.asked, "answers are too alike: {kind}, {bits} bits");
+        }
     }
 }

@@ -16,9 +16,13 @@ impl Random {
         if self.bits == 0 || self.rng.u32(..4) > 0 {
             return self.rng.i64(-reach..=reach).into();
         }
+        self.large()
+    }
+
+    fn large(&mut self) -> Int {
         let is_power = self.rng.bool();
         let bit = |number: Int, _| &number + &number + Int::from(self.rng.u32(..2 - u32::from(is_power)));
-        let size = (0..self.bits).fold(Int::ONE, bit) + Int::from(self.rng.i64(-2..=2));
+        let size = (0..self.bits.max(4)).fold(Int::ONE, bit) + Int::from(self.rng.i64(-2..=2));
         if self.rng.bool() { size } else { -size }
     }
 
@@ -41,6 +45,16 @@ impl Random {
             (e, _) => Constraint::NonNegative(e),
         };
         (0..constraints).map(constraint).collect()
+    }
+
+    /// A slanted box with only large coefficients and a volume near 1, which holds a point by luck.
+    pub(crate) fn cell(&mut self, vars: u32) -> Conjunct {
+        let slab = |_| {
+            let offset = Linear::from(self.large() * Int::from(self.rng.u32(..)));
+            let e = (0..vars).fold(offset, |sum, var| sum + Linear::term(self.large(), Var(var)));
+            [Constraint::ge(&e, 0), Constraint::le(e, self.large().abs())]
+        };
+        (0..vars).flat_map(slab).collect()
     }
 
     /// A union of up to three conjuncts with up to so many constraints each.
