@@ -49,7 +49,8 @@ fn main() {
             };
             let size = if operation == "empty" { 2 * vars } else { vars + 1 };
             let (a, b, kept) = (conjunct(size), conjunct(size), vars - (vars / 2).min(2));
-            let b = if ["subset", "difference"].contains(&operation) { random.set(vars, 3) } else { b };
+            let b =
+                if ["subset", "difference"].contains(&operation) { random.set(vars, 3) } else { b };
             let second = match operation {
                 "projection" => points(&Formula::True, kept),
                 _ => points(&formula_of(&b), vars),

@@ -12,6 +12,8 @@
 //! of its slack makes the polyhedron roughly a ball, and in a reduced basis for that scale (see
 //! `reduction`) the last coordinate is nearly the thinnest direction.
 
+use std::ops::RangeInclusive;
+
 use crate::Constraint::{self, NonNegative};
 use crate::eliminate::{Point, Trail, coordinates};
 use crate::lattice::{coordinate, isolate};
@@ -22,28 +24,81 @@ use crate::{Budget, Conjunct, Int, Linear, Outcome, Var};
 /// So few slices are tried at once, without looking for a better direction.
 const FEW_SLICES: i64 = 3;
 
+/// The slices of a conjunct that are still to be tried, from the middle outward because those there
+/// are the largest.
+struct Slices {
+    conjunct: Conjunct,
+    thin: Linear,
+    range: RangeInclusive<Int>,
+    value: Int,
+    step: Int,
+    /// The variables and the basis that they now count in, if that was changed.
+    turn: Option<(Vec<Var>, Vec<Linear>)>,
+}
+
+enum Branching {
+    Empty,
+    Found(Point),
+    Slices(Box<Slices>),
+}
+
 impl Conjunct {
-    /// An integer point of a conjunct that has only inequalities.
-    pub(crate) fn branch(&self, budget: &Budget) -> Outcome<Option<Point>> {
+    /// Finds a point if there is one. Its coordinates mean something only if the trail is recorded.
+    pub(crate) fn solve(mut self, mut trail: Trail, budget: &Budget) -> Outcome<Option<Point>> {
+        let mut open: Vec<(Trail, Box<Slices>)> = Vec::new();
+        loop {
+            self.eliminate_exactly(&|_| false, &mut trail, budget)?;
+            let next_trail = trail.another();
+            match self.branch(budget)? {
+                Branching::Empty => {}
+                Branching::Slices(slices) => open.push((trail, slices)),
+                Branching::Found(point) => {
+                    let back = |point, (trail, slices): (Trail, Box<Slices>)| {
+                        trail.retrace(slices.turned_back(point))
+                    };
+                    return Ok(Some(open.into_iter().rev().fold(trail.retrace(point), back)));
+                }
+            }
+            trail = next_trail;
+            self = loop {
+                let Some((_, slices)) = open.last_mut() else { return Ok(None) };
+                match slices.next() {
+                    Some(slice) => break slice,
+                    None => drop(open.pop()),
+                }
+            };
+            budget.spend(self.cost())?;
+        }
+    }
+
+    /// What to do with a conjunct that has only inequalities.
+    fn branch(&self, budget: &Budget) -> Outcome<Branching> {
+        if self.is_universe() || self.is_contradiction() {
+            return Ok(if self.is_universe() {
+                Branching::Found(Point::new())
+            } else {
+                Branching::Empty
+            });
+        }
         let Some(mut tableau) = Tableau::feasible(&self.constraints, budget)? else {
-            return Ok(None);
+            return Ok(Branching::Empty);
         };
         let vertex = rounded(&tableau, budget)?;
         if self.holds(&coordinates(&vertex)) {
-            return Ok(Some(vertex));
+            return Ok(Branching::Found(vertex));
         }
         // If a unit cube fits, its centre rounds to a point. One does if no slack is bounded.
         let inset = |e: &Linear| NonNegative(e.times(&2.into()) - e.norm());
         let centres: Vec<Constraint> = self.inequalities().map(inset).collect();
         if let Some(centres) = Tableau::feasible(&centres, budget)? {
-            return rounded(&centres, budget).map(Some);
+            return rounded(&centres, budget).map(Branching::Found);
         }
 
         let mut slacks = Vec::new();
         for e in self.inequalities() {
             let Some(most) = tableau.maximize(e, budget)? else { continue };
             if most.floor() < FEW_SLICES.into() {
-                return self.search_slices(e, Int::ZERO, most.floor(), budget);
+                return Ok(self.clone().sliced(e.clone(), Int::ZERO..=most.floor(), None));
             }
             slacks.push((e, most.ceil()));
         }
@@ -54,7 +109,7 @@ impl Conjunct {
         &self,
         slacks: &[(&Linear, Int)],
         budget: &Budget,
-    ) -> Outcome<Option<Point>> {
+    ) -> Outcome<Branching> {
         let vars = self.vars();
         // The vectors that change no bounded slack go last, and take no part in the reduction.
         let mut idle: Vec<Linear> = vars.iter().map(|var| Linear::from(*var)).collect();
@@ -73,33 +128,47 @@ impl Conjunct {
         budget.spend(self.cost() * vars.len() as u64)?;
         let turned = self.substitute(&old);
         let Some(mut tableau) = Tableau::feasible(&turned.constraints, budget)? else {
-            return Ok(None);
+            return Ok(Branching::Empty);
         };
         let (low, high) = tableau.integer_range(&thin, budget)?.expect("bounded slacks fix it");
-        let found = turned.search_slices(&thin, low, high, budget)?;
-        Ok(found.map(|new| vars.iter().map(|v| (*v, old(*v).eval(&coordinates(&new)))).collect()))
+        Ok(turned.sliced(thin, low..=high, Some((vars, basis))))
     }
 
-    /// Tries each value of e, from the middle outward because the slices there are the largest.
-    fn search_slices(
-        &self,
-        e: &Linear,
-        low: Int,
-        high: Int,
-        budget: &Budget,
-    ) -> Outcome<Option<Point>> {
-        let mut value = (&low + &high).div_floor(&2.into());
-        let mut step = Int::ONE;
-        while low <= value && value <= high {
-            budget.spend(self.cost())?;
-            let slice = self.with_room(1).with(Constraint::eq(e, &value));
-            if let Some(point) = slice.solve(Trail::recorded(), budget)? {
-                return Ok(Some(point));
-            }
-            value += &step;
-            step = if step.is_positive() { -step - Int::ONE } else { Int::ONE - step };
-        }
-        Ok(None)
+    fn sliced(
+        self,
+        thin: Linear,
+        range: RangeInclusive<Int>,
+        turn: Option<(Vec<Var>, Vec<Linear>)>,
+    ) -> Branching {
+        let value = (range.start() + range.end()).div_floor(&2.into());
+        Branching::Slices(Box::new(Slices {
+            conjunct: self,
+            thin,
+            range,
+            value,
+            step: Int::ONE,
+            turn,
+        }))
+    }
+}
+
+impl Iterator for Slices {
+    type Item = Conjunct;
+
+    fn next(&mut self) -> Option<Conjunct> {
+        let value = self.range.contains(&self.value).then(|| self.value.clone())?;
+        self.value += &self.step;
+        self.step = Int::from(if self.step.is_positive() { -1 } else { 1 }) - &self.step;
+        Some(self.conjunct.with_room(1).with(Constraint::eq(&self.thin, value)))
+    }
+}
+
+impl Slices {
+    /// A point of a slice in the old coordinates.
+    fn turned_back(&self, point: Point) -> Point {
+        let Some((vars, basis)) = &self.turn else { return point };
+        let old = |var: &Var| (*var, coordinate(*var, vars, basis).eval(&coordinates(&point)));
+        vars.iter().map(old).collect()
     }
 }
 

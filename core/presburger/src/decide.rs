@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::Constraint::{self, Divides, NonNegative, Zero};
-use crate::eliminate::{Point, Trail, coordinates};
+use crate::eliminate::{Trail, coordinates};
 use crate::quick;
 use crate::simplex::Tableau;
 use crate::{Budget, Conjunct, Int, Linear, Outcome, Var};
@@ -98,17 +98,6 @@ impl Conjunct {
         let mut all = self.with_room(more.len());
         all.extend(more.iter().cloned());
         Ok(all.solve(Trail::ignored(), budget)?.is_none())
-    }
-
-    /// Finds a point if there is one. Its coordinates mean something only if the trail is recorded.
-    pub(crate) fn solve(mut self, mut trail: Trail, budget: &Budget) -> Outcome<Option<Point>> {
-        self.eliminate_exactly(&|_| false, &mut trail, budget)?;
-        let point = match () {
-            () if self.is_contradiction() => None,
-            () if self.is_universe() => Some(Point::new()),
-            () => self.branch(budget)?,
-        };
-        Ok(point.map(|point| trail.retrace(point)))
     }
 
     /// Closes in on the maximum between a sample and the rational optimum, which is usually near.

@@ -59,6 +59,11 @@ impl Trail {
         Trail(None)
     }
 
+    /// An empty trail that is recorded if this one is.
+    pub(crate) fn another(&self) -> Trail {
+        Trail(self.0.as_ref().map(|_| Vec::new()))
+    }
+
     fn record(&mut self, step: Step) {
         if let Some(steps) = &mut self.0 {
             steps.push(step);

@@ -12,7 +12,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::Constraint::{self, Divides};
 use crate::eliminate::{coordinates, solve_for};
 use crate::term::is_quotient;
-use crate::{Budget, Comparison, Conjunct, Exhausted, Expr, Formula, Int, Linear, Outcome, Set, Term, Var};
+use crate::{
+    Budget, Comparison, Conjunct, Exhausted, Expr, Formula, Int, Linear, Outcome, Set, Term, Var,
+};
 
 /// Up to this modulus, the opposite of a congruence is a list of residues and not a floor.
 pub(crate) const FEW_RESIDUES: i64 = 4;

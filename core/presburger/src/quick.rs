@@ -118,7 +118,9 @@ impl Matrix {
         }
         let mut same = None;
         for (at, old) in self.inequalities.iter().enumerate() {
-            if (old.positive, old.negative) == (positive, negative) && old.coefficients == new.coefficients {
+            if (old.positive, old.negative) == (positive, negative)
+                && old.coefficients == new.coefficients
+            {
                 same = Some(at);
             } else if (old.negative, old.positive) == (positive, negative)
                 && old.constant + constant <= 0

@@ -19,7 +19,9 @@ impl Conjunct {
     pub(crate) fn without_rays(&self, hidden: &[Var], budget: &Budget) -> Outcome<Option<Self>> {
         budget.spend(2 * self.cost())?;
         let slope = |e: &Linear| {
-            hidden.iter().fold(Linear::default(), |sum, v| sum + Linear::term(e.coefficient(*v), *v))
+            hidden
+                .iter()
+                .fold(Linear::default(), |sum, v| sum + Linear::term(e.coefficient(*v), *v))
         };
         let moves: Vec<_> = self.inequalities().map(|e| NonNegative(slope(e))).collect();
         let mut rays = Tableau::feasible(&moves, budget)?.expect("standing still is a move");

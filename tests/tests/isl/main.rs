@@ -41,7 +41,8 @@ fn question(kind: &str, random: &mut Random) -> (Vec<String>, Answer) {
             let vars = random.rng.u32(2..=6);
             let size = random.rng.u32(vars..=2 * vars + 1);
             let is_lattice_problem = vars <= 4 && random.rng.bool();
-            let a = if is_lattice_problem { random.cell(vars) } else { random.conjunct(vars, size) };
+            let a =
+                if is_lattice_problem { random.cell(vars) } else { random.conjunct(vars, size) };
             let a = a.into();
             (vec![text(&a, vars)], truth(a.is_empty(budget)))
         }
@@ -103,9 +104,7 @@ fn the_solver_agrees_with_isl() {
         let Ok((result, expected)) = answer else {
             fields[0] = "time";
             tally.ran_out += 1;
-            let t = isl.ask(&fields);
-            tally.both_ran_out += u64::from(t.is_none());
-            if std::env::var("SHOW").is_ok() { eprintln!("OUT {seed} {t:?} {fields:?}"); }
+            tally.both_ran_out += u64::from(isl.ask(&fields).is_none());
             continue;
         };
         tally.denied += u64::from(!expected);
@@ -120,7 +119,9 @@ fn the_solver_agrees_with_isl() {
     }
     println!("question    bits   asked  agreed  unchecked  ran out  isl too");
     for ((kind, bits), Tally { asked, agreed, unchecked, ran_out, both_ran_out, .. }) in &tallies {
-        println!("{kind:11} {bits:4} {asked:7} {agreed:7} {unchecked:10} {ran_out:8} {both_ran_out:8}");
+        println!(
+            "{kind:11} {bits:4} {asked:7} {agreed:7} {unchecked:10} {ran_out:8} {both_ran_out:8}"
+        );
     }
     assert_eq!(tallies.values().map(|tally| tally.asked).sum::<u64>(), count as u64);
     for ((kind, bits), tally) in &tallies {

@@ -1,7 +1,9 @@
 //! Random sets and formulae.
 
 use fastrand::Rng;
-use highwater_presburger::{Comparison, Conjunct, Constraint, Expr, Formula, Int, Linear, Set, Var};
+use highwater_presburger::{
+    Comparison, Conjunct, Constraint, Expr, Formula, Int, Linear, Set, Var,
+};
 
 use super::syntax::sum;
 
@@ -21,7 +23,8 @@ impl Random {
 
     fn large(&mut self) -> Int {
         let is_power = self.rng.bool();
-        let bit = |number: Int, _| &number + &number + Int::from(self.rng.u32(..2 - u32::from(is_power)));
+        let bit =
+            |number: Int, _| &number + &number + Int::from(self.rng.u32(..2 - u32::from(is_power)));
         let size = (0..self.bits.max(4)).fold(Int::ONE, bit) + Int::from(self.rng.i64(-2..=2));
         if self.rng.bool() { size } else { -size }
     }
@@ -59,7 +62,8 @@ impl Random {
 
     /// A union of up to three conjuncts with up to so many constraints each.
     pub(crate) fn set(&mut self, vars: u32, constraints: u32) -> Set {
-        let sizes: Vec<u32> = (0..self.rng.u32(1..=3)).map(|_| self.rng.u32(1..=constraints)).collect();
+        let sizes: Vec<u32> =
+            (0..self.rng.u32(1..=3)).map(|_| self.rng.u32(1..=constraints)).collect();
         sizes.into_iter().map(|size| self.conjunct(vars, size)).collect()
     }
 
