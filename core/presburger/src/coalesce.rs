@@ -11,6 +11,7 @@
 //! well, which has the effect of Verdoolaege's *wrapping*: it joins n ≥ 0 ∧ i = 0 and n ≥ 1 ∧ i = 1
 //! with the new bound i ≤ n. A hull that is harder to read than its parts is not taken.
 
+use crate::hull::common_congruences;
 use crate::{Budget, Conjunct, Constraint, Int, Outcome, Set};
 
 /// The units for each conjunct that joining may take. As many again go to looking for inclusion,
@@ -95,7 +96,7 @@ impl Conjunct {
         }
         let mut cover = vec![self];
         if is_periodic {
-            envelope.extend(self.common_congruences(other, budget)?);
+            envelope.extend(common_congruences(&[self, other], budget)?);
             // It may take more than two residues to fill the envelope.
             if self.has_congruences() && other.has_congruences() {
                 cover = rest_of_set.into_iter().flatten().collect();

@@ -1,4 +1,4 @@
-//! The hull: one conjunct that covers two.
+//! The hull: one conjunct that covers several.
 //!
 //! Source: Cousot and Halbwachs, *Automatic Discovery of Linear Restraints* (1978), for the
 //! *closed convex hull*, to which the congruences that both conjuncts obey are added (see
@@ -13,22 +13,28 @@
 //! Mesnard, 2005): write x = y + z with y in λ·A and z in (1 − λ)·B, and eliminate y and λ. The two
 //! methods take turns with growing allowances until one finishes.
 
+use std::collections::BTreeSet;
+
 use crate::Constraint::{self, Divides, NonNegative, Zero};
 use crate::cone::Cone;
 use crate::lattice::Lattice;
-use crate::{Budget, Conjunct, Exhausted, Linear, Outcome, Var};
+use crate::{Budget, Conjunct, Exhausted, Int, Linear, Outcome, Ratio, Set, Var};
 
 /// The units that each method gets on its first turn.
 const FIRST_ALLOWANCE: u64 = 20_000;
 
+impl Set {
+    /// One conjunct that covers the set (see [`Conjunct::hull`]), or `None` if that is empty.
+    pub fn hull(&self, budget: &Budget) -> Outcome<Option<Conjunct>> {
+        let hull = hull_of(&Vec::from_iter(self.conjuncts()), budget)?;
+        Ok(Some(hull).filter(|hull| !hull.is_contradiction()))
+    }
+}
+
 impl Conjunct {
     /// The closed convex hull of both conjuncts, with the congruences that both obey, simplified.
     pub fn hull(&self, other: &Conjunct, budget: &Budget) -> Outcome<Conjunct> {
-        let hull = match (self.tightened(budget)?, other.tightened(budget)?) {
-            (Some(a), Some(b)) => a.hull_of_tight(&b, budget)?,
-            (a, b) => a.or(b).unwrap_or_else(Conjunct::contradiction),
-        };
-        Ok(hull.simplify(budget)?.unwrap_or_else(Conjunct::contradiction))
+        hull_of(&[self, other], budget)
     }
 
     /// How alike two conjuncts are, from 0 to 100: the percentage of their inequalities that their
@@ -43,62 +49,72 @@ impl Conjunct {
         }
         Ok((100 * kept).checked_div(all).unwrap_or(100))
     }
-
-    /// The congruences that follow from the equalities and congruences of each conjunct.
-    pub(crate) fn common_congruences(
-        &self,
-        other: &Conjunct,
-        budget: &Budget,
-    ) -> Outcome<Vec<Constraint>> {
-        if [self, other].iter().any(|side| side.constraints.iter().all(Constraint::is_inequality)) {
-            return Ok(Vec::new());
-        }
-        let vars = vars_of_both(self, other);
-        match (Lattice::of(self, &vars, budget)?, Lattice::of(other, &vars, budget)?) {
-            (Some(a), Some(b)) => a.join(b).congruences(&vars, budget),
-            _ => Ok(Vec::new()),
-        }
-    }
-
-    fn hull_of_tight(&self, other: &Conjunct, budget: &Budget) -> Outcome<Conjunct> {
-        let mut hull = self.independent_common_part(other, budget)?;
-        let [a, b] = [self, other].map(|side| side.filtered(|c| !hull.constraints.contains(c)));
-        if !a.is_universe() && !b.is_universe() {
-            hull.extend(convex_hull(&a, &b, budget)?);
-            hull.extend(a.common_congruences(&b, budget)?);
-        }
-        Ok(hull)
-    }
-
-    /// The constraints that both have and that have no bearing on where they differ.
-    fn independent_common_part(&self, other: &Conjunct, budget: &Budget) -> Outcome<Conjunct> {
-        budget.scan(self.len() * other.len())?;
-        let common = self.filtered(|constraint| other.constraints.contains(constraint));
-        let [a, b] = [self, other].map(|side| side.filtered(|c| !common.constraints.contains(c)));
-        let differing = vars_of_both(&a, &b);
-        // In echelon form, such an equality only defines a variable that occurs nowhere else.
-        let defines = |c: &Constraint| {
-            c.is_equality() && c.linear().leading().is_some_and(|(_, a)| a.is_one())
-        };
-        let linked = (common.filtered(|constraint| !defines(constraint)))
-            .without_islands(&|var| differing.binary_search(&var).is_ok(), budget)?;
-        Ok(common.filtered(|constraint| !linked.constraints.contains(constraint)))
-    }
 }
 
-fn vars_of_both(a: &Conjunct, b: &Conjunct) -> Vec<Var> {
-    let mut vars = [a.vars(), b.vars()].concat();
+/// All parts are taken at once. Simplifying in between would drop facets that cut off no integer
+/// point of one hull, but do of the next.
+fn hull_of(parts: &[&Conjunct], budget: &Budget) -> Outcome<Conjunct> {
+    let mut tight = Vec::new();
+    for part in parts {
+        tight.extend(part.tightened(budget)?);
+    }
+    if tight.is_empty() {
+        return Ok(Conjunct::contradiction());
+    }
+    let mut hull = independent_common_part(&tight, budget)?;
+    tight.iter_mut().for_each(|part| part.constraints.retain(|c| !hull.constraints.contains(c)));
+    if !tight.iter().any(Conjunct::is_universe) {
+        let parts = Vec::from_iter(&tight);
+        hull.extend(convex_hull(&parts, budget)?);
+        hull.extend(common_congruences(&parts, budget)?);
+    }
+    Ok(hull.simplify(budget)?.expect("it contains a part that is not empty"))
+}
+
+/// The congruences that follow from the equalities and congruences of each part.
+pub(crate) fn common_congruences(parts: &[&Conjunct], budget: &Budget) -> Outcome<Vec<Constraint>> {
+    if parts.iter().any(|part| part.constraints.iter().all(Constraint::is_inequality)) {
+        return Ok(Vec::new());
+    }
+    let (vars, mut lattices) = (vars_of(parts), Vec::new());
+    for part in parts {
+        lattices.extend(Lattice::of(part, &vars, budget)?);
+    }
+    let joined = lattices.into_iter().reduce(Lattice::join);
+    joined.map_or(Ok(Vec::new()), |lattice| lattice.congruences(&vars, budget))
+}
+
+/// The constraints that all parts have and that have no bearing on where they differ.
+fn independent_common_part(parts: &[Conjunct], budget: &Budget) -> Outcome<Conjunct> {
+    budget.scan(parts.iter().map(|part| parts[0].len() * part.len()).sum())?;
+    let common = parts[0].filtered(|c| parts[1..].iter().all(|part| part.constraints.contains(c)));
+    if common.is_universe() {
+        return Ok(common);
+    }
+    let all = parts.iter().flat_map(Conjunct::constraints);
+    let own = all.filter(|constraint| !common.constraints.contains(constraint));
+    let differing: BTreeSet<Var> = own.flat_map(|constraint| constraint.linear().vars()).collect();
+    // In echelon form, such an equality only defines a variable that occurs nowhere else.
+    let defines =
+        |c: &Constraint| c.is_equality() && c.linear().leading().is_some_and(|(_, a)| a.is_one());
+    let linked = (common.filtered(|constraint| !defines(constraint)))
+        .without_islands(&|var| differing.contains(&var), budget)?;
+    Ok(common.filtered(|constraint| !linked.constraints.contains(constraint)))
+}
+
+fn vars_of(parts: &[&Conjunct]) -> Vec<Var> {
+    let mut vars: Vec<Var> = parts.iter().flat_map(|part| part.vars()).collect();
     vars.sort_unstable();
     vars.dedup();
     vars
 }
 
-fn convex_hull(a: &Conjunct, b: &Conjunct, budget: &Budget) -> Outcome<Vec<Constraint>> {
-    let vars = vars_of_both(a, b);
+fn convex_hull(parts: &[&Conjunct], budget: &Budget) -> Outcome<Vec<Constraint>> {
+    let vars = vars_of(parts);
     let mut allowance = FIRST_ALLOWANCE;
     while budget.remaining() > 0 {
         for method in [by_generators, by_lifting] {
-            if let Ok(hull) = budget.within(allowance, |part| method(a, b, &vars, part)) {
+            if let Ok(hull) = budget.within(allowance, |share| method(parts, &vars, share)) {
                 return Ok(hull);
             }
         }
@@ -107,33 +123,52 @@ fn convex_hull(a: &Conjunct, b: &Conjunct, budget: &Budget) -> Outcome<Vec<Const
     Err(Exhausted)
 }
 
-fn by_generators(
-    a: &Conjunct,
-    b: &Conjunct,
-    vars: &[Var],
-    budget: &Budget,
-) -> Outcome<Vec<Constraint>> {
-    let generators = |side: &Conjunct| {
+fn by_generators(parts: &[&Conjunct], vars: &[Var], budget: &Budget) -> Outcome<Vec<Constraint>> {
+    let mut all = Cone { lines: Vec::new(), rays: Vec::new() };
+    for part in parts {
         // 1 ≥ 0 keeps the vertices' weights from being negative.
-        let rays = std::iter::once(Linear::from(1)).chain(side.inequalities().cloned()).collect();
-        Cone { lines: side.equalities().cloned().collect(), rays }.dual(vars, budget)
-    };
-    let (mut all, more) = (generators(a)?, generators(b)?);
-    all.lines.extend(more.lines);
-    all.rays.extend(more.rays);
+        let rays = std::iter::once(Linear::from(1)).chain(part.inequalities().cloned()).collect();
+        let mut constraints = Cone { lines: part.equalities().cloned().collect(), rays };
+        let mut generators = constraints.dual(vars, budget)?;
+        let cuts = rounded_ranges(&generators, vars, budget)?;
+        if !cuts.is_empty() {
+            constraints.rays.extend(cuts);
+            generators = constraints.dual(vars, budget)?;
+        }
+        all.lines.extend(generators.lines);
+        all.rays.extend(generators.rays);
+    }
     all.rays.sort();
     all.rays.dedup();
     let Cone { lines, rays } = all.dual(vars, budget)?;
     Ok(lines.into_iter().map(Zero).chain(rays.into_iter().map(NonNegative)).collect())
 }
 
+/// Where a variable's range ends at a fraction, the bound that rounds it inward. A simplified
+/// 0 ≤ x ≤ 5y + 1 does not say y ≥ 0, and its tip at y = −1/5 would tilt the hull's facets.
+fn rounded_ranges(generators: &Cone, vars: &[Var], budget: &Budget) -> Outcome<Vec<Linear>> {
+    if generators.rays.iter().all(|ray| *ray.constant() <= Int::ONE) {
+        return Ok(Vec::new());
+    }
+    budget.spend((2 * vars.len() * generators.rays.len()) as u64)?;
+    let cut = |e: Linear| {
+        let (rays, vertices): (Vec<_>, Vec<_>) =
+            generators.rays.iter().partition(|ray| ray.constant().is_zero());
+        let is_bounded = generators.lines.iter().all(|line| e.dot(line).is_zero())
+            && rays.iter().all(|ray| !e.dot(ray).is_negative());
+        let least = vertices.iter().map(|v| Ratio::new(e.dot(v), v.constant().clone())).min()?;
+        (is_bounded && !least.denom().is_one()).then(|| e - least.ceil())
+    };
+    Ok(vars.iter().flat_map(|var| [1, -1].map(|k| Linear::term(k, *var))).filter_map(cut).collect())
+}
+
+fn by_lifting(parts: &[&Conjunct], vars: &[Var], budget: &Budget) -> Outcome<Vec<Constraint>> {
+    let join = |hull: Conjunct, part: &&Conjunct| lifted_hull(&hull, part, vars, budget);
+    Ok(parts[1..].iter().try_fold(parts[0].clone(), join)?.constraints)
+}
+
 /// Eliminating y and λ as integers loses no point of A or B, for which λ is 1 or 0.
-fn by_lifting(
-    a: &Conjunct,
-    b: &Conjunct,
-    vars: &[Var],
-    budget: &Budget,
-) -> Outcome<Vec<Constraint>> {
+fn lifted_hull(a: &Conjunct, b: &Conjunct, vars: &[Var], budget: &Budget) -> Outcome<Conjunct> {
     let weight = Var::above(vars.iter().copied());
     let copy = |var: Var| Var(weight.0 + 1 + vars.partition_point(|other| *other < var) as u32);
     let share =
@@ -150,5 +185,5 @@ fn by_lifting(
             }
         }
     }
-    Ok(lifted.shadow(&|var| var < weight, budget)?.constraints)
+    lifted.shadow(&|var| var < weight, budget)
 }

@@ -116,18 +116,6 @@ impl Set {
         let gist: Set = gists.collect::<Outcome<_>>()?;
         Ok(if gist.conjuncts.iter().any(Conjunct::is_universe) { Set::universe() } else { gist })
     }
-
-    /// One conjunct that covers the set (see [`Conjunct::hull`]), or `None` if that is empty.
-    pub fn hull(&self, budget: &Budget) -> Outcome<Option<Conjunct>> {
-        let mut hull: Option<Conjunct> = None;
-        for conjunct in &self.conjuncts {
-            hull = match hull {
-                None => conjunct.simplify(budget)?,
-                Some(hull) => Some(hull.hull(conjunct, budget)?),
-            };
-        }
-        Ok(hull)
-    }
 }
 
 impl FromIterator<Conjunct> for Set {

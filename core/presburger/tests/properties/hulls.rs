@@ -1,10 +1,10 @@
 //! Hull, affinity and widening.
 
 use highwater_presburger::{Budget, Conjunct, Constraint, LinearProgram, Optimum, Outcome, Var};
-use highwater_presburger::{Int, Linear};
+use highwater_presburger::{Int, Linear, Set};
 
-use crate::random::{REACH, at, cases, points};
-use crate::text::{conjunct, name};
+use crate::random::{REACH, at, cases, grid, points};
+use crate::text::{conjunct, name, set};
 
 /// Whether e ≥ 0 holds at all the rational points of a conjunct.
 fn bounds(e: &Linear, conjunct: &Conjunct, budget: &Budget) -> Outcome<bool> {
@@ -82,6 +82,37 @@ fn hulls_and_affinities_of_examples() {
         assert_eq!(hull.show(&name), expected);
         assert_eq!(a.affinity(&b, &hull, &budget), Ok(affinity));
     }
+}
+
+#[test]
+fn the_hull_of_many_points_has_no_point_beyond_their_polygon() {
+    cases(500, &["polygon"], |random, budget| {
+        let corners: Vec<[i64; 2]> =
+            (0..5).map(|_| [(); 2].map(|()| random.0.i64(-REACH..=REACH))).collect();
+        let point = |[x, y]: &[i64; 2]| {
+            Conjunct::from_iter([Constraint::eq(Var(0), *x), Constraint::eq(Var(1), *y)])
+        };
+        let hull = corners.iter().map(point).collect::<Set>().hull(budget)?.expect("it has points");
+        assert!(corners.iter().all(|corner| hull.holds(&at(corner))));
+        let inside = points(&hull, 2);
+        for direction in grid(2, 2 * REACH) {
+            let height = |point: &[i64]| direction[0] * point[0] + direction[1] * point[1];
+            let top = corners.iter().map(|corner| height(corner)).max();
+            assert_eq!(inside.iter().map(|point| height(point)).max(), top, "{corners:?}");
+        }
+        Ok(if inside.len() > 5 { "polygon" } else { "sparse" })
+    });
+}
+
+#[test]
+fn a_hull_keeps_bounds_that_only_rounding_implies() {
+    let budget = Budget::unlimited();
+    let parts = set("(0 ≤ n ≤ 1 ∧ 0 ≤ m ≤ 2) ∨ (n = 6 ∧ m = 1) ∨ (3 ≤ n ≤ 4 ∧ m = 5)");
+    let at_once = parts.hull(&budget).unwrap().unwrap();
+    assert!(at_once.is_subset(&conjunct("0 ≤ m ≤ 5 ∧ m ≤ n + 2"), &budget).unwrap());
+    let wedge = conjunct("0 ≤ n ≤ 5m + 1 ∧ m ≤ 1");
+    let hull = wedge.hull(&conjunct("n = −20 ∧ m = 0"), &budget).unwrap();
+    assert!(hull.is_subset(&conjunct("m ≥ 0 ∧ 20m ≤ n + 20"), &budget).unwrap());
 }
 
 #[test]
