@@ -38,8 +38,16 @@ pub(crate) struct Floors {
 }
 
 impl FloorSet {
-    pub(crate) fn new(set: Set, floors: Floors) -> FloorSet {
-        FloorSet { set, floors }
+    /// Takes a simplified set, and does without its floors if a few cases say the same.
+    pub(crate) fn new(set: Set, floors: Floors, budget: &Budget) -> Outcome<FloorSet> {
+        let mut new = FloorSet { set, floors };
+        match budget.within(4 * FIRST_ALLOWANCE, |budget| new.to_set(budget)) {
+            Ok(plain) if plain.conjuncts().len() <= new.set.conjuncts().len() + 2 => {
+                new.set = plain
+            }
+            _ => budget.spend(1)?,
+        }
+        Ok(new)
     }
 
     /// Whether a point, which has a value for each free variable, belongs to this set.

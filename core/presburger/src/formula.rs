@@ -62,12 +62,12 @@ impl Formula {
         self.eliminate(budget)?.to_set(budget)
     }
 
-    /// The same points as [`Formula::to_set`], but with floors in place of cases for remainders. This is
+    /// The same points as [`Formula::to_set`], but with floors in place of many cases for remainders. This is
     /// the way to decide or print a formula whose coefficients may be large.
     pub fn eliminate(&self, budget: &Budget) -> Outcome<FloorSet> {
         let mut translation = Translation { floors: Floors::new(self.fresh()), budget };
         let set = translation.points(self, true, 0)?.simplify(budget)?;
-        Ok(FloorSet::new(set, translation.floors))
+        FloorSet::new(set, translation.floors, budget)
     }
 
     /// A variable above all that occur.

@@ -145,10 +145,10 @@ fn the_starter_sheets_have_these_answers() {
         &starters().join("\n\n"),
         expect![[r#"
             Fixpoint; (n ≤ 0 ∧ r = 1) ∨ (n ≥ 1 ∧ r = 2n + 1)
-            Satisfiable; (n ≥ 5 ∧ n ≡ 2 (mod 3)) ∨ (n ≥ 0 ∧ n ≡ 0 (mod 3)) ∨ n ≥ 8; as n = 5; not n = −1
+            Satisfiable; (n ≥ 0 ∧ n ≡ 0 (mod 3)) ∨ (n ≥ 5 ∧ n ≡ 2 (mod 3)) ∨ (n ≥ 10 ∧ n ≡ 1 (mod 3)); as n = 0; not n = −3
             Unsatisfiable; false; not x = 0, y = 1
             Satisfiable; y ≤ x ≤ 8 ∧ y ≥ 0 ∧ x + y is even; as x = 0, y = 0; not x = 0, y = −1
-            Hull; 0 ≤ x ≤ 5y + 1 ∧ 2x + y ≤ 13 ∧ 15y ≤ 14x + 33
+            Hull; 0 ≤ x ≤ 5y + 1 ∧ 2x + y ≤ 13 ∧ y ≤ x + 2
             Widening; 0 ≤ y ≤ x
             Fixpoint; 0 ≤ y ≤ x
             Fixpoint; 0 ≤ i ≤ 15 ∧ i ≡ 0 (mod 3)
