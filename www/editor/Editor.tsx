@@ -70,7 +70,7 @@ function LineState(): JSX.Element {
       {state ? (
         <>
           <p class="label">
-            After{" "}
+            {state === lines[0] ? "On entry to" : "After"}{" "}
             <code>
               {traced.value?.request.text.slice(state.span.start, state.span.end).split("\n")[0]}
             </code>
@@ -92,7 +92,7 @@ function LineState(): JSX.Element {
         </>
       ) : (
         <p class="hint">
-          <Prose text="The margin shows $p$, the frame’s height before each line. Point at a line for its types $Γ$ and its state $Δ$, or click it to go to its step." />
+          <Prose text="The margin shows $p$, the frame’s height after each line. Point at a line for its types $Γ$ and its state $Δ$, or click it to go to its step." />
         </p>
       )}
     </div>

@@ -74,20 +74,17 @@ export const marks: Extension = [
   gutter({
     class: "heights",
     markers: (view) => view.state.field(heights.field),
+    widgetMarker: (view, _, { from }) =>
+      view.state.field(heights.field).iter().from === from ? HEADING : null,
     initialSpacer: () => HEADING,
   }),
   [bounds, current, pointed].map(({ field }) => [field, EditorView.decorations.from(field)]),
 ];
 
-/** Shows for each line the frame's height before its first instruction, as the papers do. */
+/** Shows for each line the frame's height after its last instruction. */
 export function showHeights(doc: Text, lines: Line[]): StateEffect<unknown> {
-  const byLine = new Map(lines.toReversed().map(({ span, p }) => [doc.lineAt(span.start).from, p]));
-  const markers: Range<GutterMarker>[] = Array.from(byLine, ([from, p]) =>
-    new Height(p).range(from),
-  );
-  const above = lines[0] ? doc.lineAt(lines[0].span.start).number - 1 : 0;
-  if (above > 0) markers.push(HEADING.range(doc.line(above).from));
-  return heights.set(markers);
+  const byLine = new Map(lines.map(({ span, p }) => [doc.lineAt(span.start).from, p]));
+  return heights.set(Array.from(byLine, ([from, p]) => new Height(p).range(from)));
 }
 
 /** Writes each text above the line on which its span starts. */

@@ -48,6 +48,7 @@ const forPrograms = [
 
 const common = [
   marks,
+  EditorView.lineWrapping,
   history(),
   indentOnInput(),
   bracketMatching(),
