@@ -51,16 +51,23 @@ const HEADING = new (class extends GutterMarker {
 })();
 
 class Bound extends WidgetType {
-  constructor(private readonly text: string) {
+  constructor(private readonly phrases: string[]) {
     super();
   }
 
   override eq(other: Bound): boolean {
-    return other.text === this.text;
+    return other.phrases.join() === this.phrases.join();
   }
 
   override toDOM(): HTMLElement {
-    return element(<Formula text={this.text} />, "inline-bound");
+    return element(
+      <>
+        {this.phrases.map((text) => (
+          <Formula text={text} />
+        ))}
+      </>,
+      "inline-bound",
+    );
   }
 }
 
@@ -87,14 +94,14 @@ export function showHeights(doc: Text, lines: Line[]): StateEffect<unknown> {
   return heights.set(Array.from(byLine, ([from, p]) => new Height(p).range(from)));
 }
 
-/** Writes each text above the line on which its span starts. */
+/** Writes each bound above the line on which its span starts. */
 export function showBounds(
   doc: Text,
-  methods: { span: Span; text: string }[],
+  methods: { span: Span; phrases: string[] }[],
 ): StateEffect<unknown> {
   return bounds.set(
-    methods.map(({ span, text }) =>
-      Decoration.widget({ widget: new Bound(text), block: true, side: -1 }).range(
+    methods.map(({ span, phrases }) =>
+      Decoration.widget({ widget: new Bound(phrases), block: true, side: -1 }).range(
         doc.lineAt(span.start).from,
       ),
     ),

@@ -7,7 +7,7 @@ import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type StateEffect, type Text } from "@codemirror/state";
 import { EditorView, keymap, placeholder, tooltips } from "@codemirror/view";
 import { effect, untracked } from "@preact/signals";
-import { boundOf, oneLine } from "../result/bounds";
+import { boundOf, phrasesOf } from "../result/bounds";
 import { pointedOffset, pointedSpan } from "../state/pointing";
 import { problems, reported, traced } from "../state/results";
 import { isSheet, opened, source, text, workbench } from "../state/session";
@@ -95,7 +95,7 @@ export function start(): void {
       doc,
       report.methods.flatMap((method) => {
         const bound = boundOf(method, request.resource);
-        return bound ? [{ span: method.span, text: oneLine(bound) }] : [];
+        return bound ? [{ span: method.span, phrases: phrasesOf(bound) }] : [];
       }),
     ),
   );

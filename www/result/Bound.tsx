@@ -34,10 +34,9 @@ export function Bound({ bound }: { bound: BoundReport }): JSX.Element {
       </Copyable>
       {numbers > 0 && (
         <p class="seal">
-          <strong title="A separate checker has proved this for every run">
-            ✓ {numbers === cases.length ? "Proved" : "Proved where it has a number"}
-          </strong>
+          <strong title="A separate checker has proved this for every run">✓ Proved</strong>
           <span>
+            {numbers < cases.length && `${numbers} of ${cases.length} cases, `}
             in {unitOf(resource)}
             {growth && (
               <>

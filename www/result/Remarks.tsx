@@ -1,5 +1,5 @@
 import { batch } from "@preact/signals";
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { reveal } from "../editor/view";
 import { Prose } from "../formula/Formula";
 import { pointedSpan } from "../state/pointing";
@@ -7,51 +7,67 @@ import { reported, whenTraced } from "../state/results";
 import { args, position, stackSize, text } from "../state/session";
 import { playing } from "../timeline/player";
 import { Icon } from "../ui/Icon";
-import type { BoundReport, CaseReport, Span } from "../wasm/highwater";
+import type { BoundReport, Span } from "../wasm/highwater";
 
 /** Why a case has no number, and what the numbers rest on. */
 export function Remarks({ method, bound }: { method: string; bound: BoundReport }): JSX.Element {
-  // Several cases often fail for one reason.
-  const failures = new Map(
-    bound.cases
-      .toReversed()
-      .flatMap(({ verdict }) => (verdict.kind === "atMost" ? [] : [[verdict.reason, verdict]])),
+  const failures = bound.cases.flatMap(({ verdict }) =>
+    verdict.kind === "atMost" ? [] : [verdict],
   );
+  // Several cases often fail for one reason, and a warning at the same place tells it more exactly.
+  const distinct = failures.filter(
+    (one, at) => failures.findIndex(({ reason }) => reason === one.reason) === at,
+  );
+  const hintAt = (place: Span): string | undefined =>
+    distinct.flatMap((one) =>
+      one.kind === "unknown" && one.span.start === place.start ? [one.hint] : [],
+    )[0];
+  const warnedAt = (place: Span): boolean =>
+    bound.warnings.some(({ span }) => span.start === place.start);
+
   return (
     <ul class="remarks">
-      {[...failures.values()].reverse().map((verdict) => (
-        <Failure method={method} verdict={verdict} />
-      ))}
+      {distinct.map((one) =>
+        one.kind === "unbounded" ? (
+          <Remark kind="unbounded" span={one.span} text={one.reason}>
+            <PlayInput method={method} input={one.witness} />
+          </Remark>
+        ) : (
+          !warnedAt(one.span) && (
+            <Remark kind="unknown" span={one.span} text={one.reason} hint={one.hint} />
+          )
+        ),
+      )}
       {bound.warnings.map(({ text, span }) => (
-        <li class="warning">
-          <strong>Warning.</strong> <Prose text={text} /> <Place span={span} />
-        </li>
+        <Remark kind="warning" span={span} text={text} hint={hintAt(span)} />
       ))}
-      {bound.assumptions.map((text) => (
+      {bound.assumptions.length > 0 && (
         <li class="assumption">
-          <strong>Assumed:</strong> <Prose text={text} />
+          <strong>Assumed:</strong> <Prose text={bound.assumptions.join(" ")} />
         </li>
-      ))}
+      )}
     </ul>
   );
 }
 
-interface FailureProps {
-  method: string;
-  verdict: Exclude<CaseReport["verdict"], { kind: "atMost" }>;
+interface RemarkProps {
+  kind: string;
+  span: Span;
+  text: string;
+  hint?: string;
+  children?: ComponentChildren;
 }
 
-function Failure({ method, verdict }: FailureProps): JSX.Element {
+function Remark({ kind, span, text, hint, children }: RemarkProps): JSX.Element {
   return (
-    <li class={verdict.kind}>
-      <Prose text={verdict.reason} /> <Place span={verdict.span} />{" "}
-      {verdict.kind === "unbounded" ? (
-        <PlayInput method={method} input={verdict.witness} />
-      ) : (
+    <li class={kind}>
+      <Place span={span} /> <Prose text={text} />{" "}
+      {hint && (
         <span class="hint">
-          <Prose text={verdict.hint} />
+          <Prose text={hint} />
         </span>
       )}
+      {children}
     </li>
   );
 }

@@ -33,3 +33,18 @@ export function latexOf(bound: BoundReport): string {
   const name = `\\text{${bound.resource.replaceAll("_", "\\_")}}`;
   return `${name} ${toLatex(relationOf(bound))} ${plain ? body : `\\begin{cases} ${body} \\end{cases}`}`;
 }
+
+/** The bound in brief, for above a method: one phrase for each of its first few cases. */
+export function phrasesOf(bound: BoundReport): string[] {
+  const SHOWN = 3;
+  const phrases = bound.cases
+    .slice(0, SHOWN)
+    .map((one) => amountOf(one) + (one.guard && ` if ${one.guard}`));
+  if (bound.cases.length > SHOWN) phrases.push("…");
+  return phrases.map(
+    (phrase, at) =>
+      (at === 0 ? `${bound.resource}${relationOf(bound)} ` : "") +
+      phrase +
+      (at < phrases.length - 1 ? "; " : ""),
+  );
+}
