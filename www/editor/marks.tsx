@@ -11,7 +11,7 @@ import {
 } from "@codemirror/state";
 import { Decoration, EditorView, GutterMarker, WidgetType, gutter } from "@codemirror/view";
 import { Formula } from "../formula/Formula";
-import type { Line, Span } from "../wasm/highwater";
+import type { HeapMark, Line, Span } from "../wasm/highwater";
 import { element } from "./help";
 
 interface Layer<Value extends RangeValue> {
@@ -71,8 +71,38 @@ class Bound extends WidgetType {
   }
 }
 
+/** The heap's usage and its high-water mark, as in the table of Chin et al. §2.1. */
+class Heap extends WidgetType {
+  constructor(
+    private readonly mark: HeapMark,
+    private readonly isSame: boolean,
+  ) {
+    super();
+  }
+
+  override eq({ mark, isSame }: Heap): boolean {
+    return mark.usage === this.mark.usage && mark.peak === this.mark.peak && isSame === this.isSame;
+  }
+
+  override toDOM(): HTMLElement {
+    const { usage, peak } = this.mark;
+    return element(
+      <>
+        <span>
+          usage <Formula text={usage} />
+        </span>{" "}
+        <span>
+          peak <Formula text={peak} />
+        </span>
+      </>,
+      this.isSame ? "inline-heap same" : "inline-heap",
+    );
+  }
+}
+
 const heights = layer<GutterMarker>();
 const bounds = layer<Decoration>();
+const heap = layer<Decoration>();
 const current = layer<Decoration>();
 const pointed = layer<Decoration>();
 
@@ -85,13 +115,26 @@ export const marks: Extension = [
       view.state.field(heights.field).iter().from === from ? HEADING : null,
     initialSpacer: () => HEADING,
   }),
-  [bounds, current, pointed].map(({ field }) => [field, EditorView.decorations.from(field)]),
+  [bounds, heap, current, pointed].map(({ field }) => [field, EditorView.decorations.from(field)]),
 ];
 
 /** Shows for each line the frame's height after its last instruction. */
 export function showHeights(doc: Text, lines: Line[]): StateEffect<unknown> {
   const byLine = new Map(lines.map(({ span, p }) => [doc.lineAt(span.start).from, p]));
   return heights.set(Array.from(byLine, ([from, p]) => new Height(p).range(from)));
+}
+
+/** Writes the heap's levels at the end of each line, muted where they stay the same. */
+export function showHeap(doc: Text, lines: Line[]): StateEffect<unknown> {
+  const byLine = [...new Map(lines.map(({ span, heap }) => [doc.lineAt(span.start).to, heap]))];
+  return heap.set(
+    byLine.flatMap(([end, mark], index) => {
+      const above = byLine[index - 1]?.[1];
+      if (!mark) return [];
+      const isSame = mark.usage === above?.usage && mark.peak === above.peak;
+      return Decoration.widget({ widget: new Heap(mark, isSame), side: 1 }).range(end);
+    }),
+  );
 }
 
 /** Writes each bound above the line on which its span starts. */

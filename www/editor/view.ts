@@ -17,7 +17,7 @@ import { sheetLanguage } from "../workbench/language";
 import { hoverHelp, toLint } from "./help";
 import { language } from "./language";
 import { goToLine } from "./lines";
-import { marks, showBounds, showCurrent, showHeights, showPointed } from "./marks";
+import { marks, showBounds, showCurrent, showHeap, showHeights, showPointed } from "./marks";
 
 export const view = new EditorView();
 
@@ -100,6 +100,7 @@ export function start(): void {
     ),
   );
   draw(traced, ({ trace }, doc) => showHeights(doc, trace.lines));
+  draw(traced, ({ trace }, doc) => showHeap(doc, trace.lines));
   draw(traced, () => showPointed(pointedSpan.value));
   draw(traced, (_, doc) => showCurrent(doc, current.value?.span));
   current.subscribe((step) => {

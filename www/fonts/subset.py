@@ -33,7 +33,7 @@ def add_subscripts(font):
     from fontTools.pens.ttGlyphPen import TTGlyphPen
 
     glyphs, names = font.getGlyphSet(), font.getBestCmap()
-    for scripts, plain, rise in [("₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₙ", "0123456789+−ijkn", -170), ("⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ", "0123456789n", 370)]:
+    for scripts, plain, rise in [("₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₙₚ", "0123456789+−ijknp", -170), ("⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ", "0123456789n", 370)]:
         for script, letter in zip(scripts, plain):
             source, name, pen = glyphs[names[ord(letter)]], f"script{ord(script):X}", TTGlyphPen(None)
             source.draw(TransformPen(pen, (0.72, 0, 0, 0.72, 0, rise)))
@@ -51,7 +51,7 @@ for name, (package, face, text) in FONTS.items():
     options = subset.Options(layout_features=["kern", "tnum"], hinting=False)
     options.drop_tables += ["MATH"]
     cutter = subset.Subsetter(options)
-    cutter.populate(text=text + ("0123456789+−ijkn" if name == "symbols" else ""))
+    cutter.populate(text=text + ("0123456789+−ijknp" if name == "symbols" else ""))
     cutter.subset(font)
     if name == "symbols":
         add_subscripts(font)

@@ -17,8 +17,8 @@ const WORDS = new Set(
   ),
 );
 
-const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₙ";
-const PLAIN = "0123456789+−ijkn";
+const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₙₚ";
+const PLAIN = "0123456789+−ijknp";
 const TOKEN = new RegExp(`([A-Za-z_Α-ω][\\w]*)(′*)([${SUBSCRIPTS}]*)(′*)|\\d+|[^]`, "gu");
 
 export function tokenize(formula: string): Token[] {

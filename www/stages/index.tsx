@@ -1,12 +1,14 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Trace } from "../wasm/highwater";
+import { BoundView } from "./bound/BoundView";
 import { CallsView } from "./calls/CallsView";
 import { FixpointView } from "./fixpoint/FixpointView";
 import { FramesView } from "./frames/FramesView";
 import { RunView } from "./run/RunView";
 import { stopPointing } from "./shared/pointing";
 import "./shared/scene.css";
+import { StatesView } from "./states/StatesView";
 
 /** The picture of one step of a trace, and what stands beside it. */
 export function StageView({ trace, index }: { trace: Trace; index: number }): JSX.Element | null {
@@ -20,11 +22,13 @@ export function StageView({ trace, index }: { trace: Trace; index: number }): JS
       return <CallsView scene={trace.calls} offset={offset} />;
     case "frames":
       return <FramesView scene={trace.frames} offset={offset} first={index - offset} />;
+    case "states":
+      return <StatesView scene={trace.states} offset={offset} />;
     case "fixpoint":
       return <FixpointView scene={trace.fixpoint} offset={offset} first={index - offset} />;
+    case "bound":
+      return <BoundView scene={trace.bound} run={trace.run} offset={offset} />;
     case "run":
       return <RunView scene={trace.run} offset={offset} first={index - offset} />;
-    default:
-      return null;
   }
 }

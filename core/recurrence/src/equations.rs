@@ -116,7 +116,7 @@ impl Alternative {
     }
 
     /// The bound of what it calls, given bounds for the functions of its own equations.
-    pub(crate) fn callee(&self, bounds: &[Guarded]) -> Rc<Guarded> {
+    pub fn callee(&self, bounds: &[Guarded]) -> Rc<Guarded> {
         match &self.then {
             Then::Stop => Rc::new(Guarded::everywhere(Amount::AtMost(Linear::default().into()))),
             Then::Call(call) => Rc::new(bounds[call.callee].clone()),

@@ -61,13 +61,8 @@ export function FramesView({ scene, offset, first }: FramesProps): JSX.Element |
   );
 }
 
-/** Whether the trace gives every word of the frame at every step. */
-function isWhole({ shape, steps }: FrameScene): boolean {
-  return shape.bound <= 18 && steps.length > 0;
-}
-
 function slotsToDraw(scene: FrameScene, { slots, highest, flow }: FrameStep): number[] {
-  if (isWhole(scene)) return range(-1, scene.shape.bound - 2);
+  if (scene.shape.whole) return range(-1, scene.shape.bound - 2);
   return [...LINKS, ...slots.map(({ slot }) => slot), ...flow.from.slice(0, 2), highest];
 }
 
@@ -85,7 +80,7 @@ function Drawing({
 }: FramesProps & { step: FrameStep; size: Size; rows: Rows }): JSX.Element {
   const { shape } = scene;
   const spare = size.width - (LEFT + WIDTH + POINTERS);
-  const hasSkyline = spare > 110 && isWhole(scene);
+  const hasSkyline = spare > 110 && scene.shape.whole;
   const left = LEFT + (hasSkyline ? 0 : spare / 2);
   const reach = hasSkyline ? size.width - left - 2 : WIDTH + POINTERS - 4;
   return (
@@ -118,7 +113,7 @@ function Drawing({
         );
       })}
       <g transform={`translate(${WIDTH} 0)`}>
-        <Flow flow={step.flow} rows={rows} />
+        <Flow flow={step.flow} rows={rows} reach={38} />
         <Pointer name={step.p === 0 ? "FP, SP" : "FP"} meaning="frame pointer" y={rows.middle(0)} />
         {step.p > 0 && <Pointer name="SP" meaning="stack pointer" y={rows.middle(step.p)} />}
         {hasSkyline && (

@@ -13,18 +13,21 @@ interface ColumnProps {
   written: readonly number[];
   rows: Rows;
   width: number;
-  /** Types are set as code, and values as formulae. */
+  /** Values are set as formulae, but one in backticks is a type: nothing more is known of it. */
   holds: "types" | "values";
 }
 
 /** The words of a frame, with the left edge at 0. */
 export function Column({ slots, written, rows, width, holds }: ColumnProps): JSX.Element {
-  const isCode = holds === "types";
-  const largest = Math.min(isCode ? 15 : 18, rows.height * 0.66);
   return (
     <g>
       {useLingering(slots, ({ slot }) => slot).map(({ item: { slot, text, span }, key, gone }) => {
-        const shown = fit(text, width - 10, largest, isCode ? ADVANCE.code : ADVANCE.text);
+        const isCode = holds === "types" || text.startsWith("`");
+        const [bare, largest] = [
+          text.replaceAll("`", ""),
+          Math.min(isCode ? 15 : 19, rows.height * 0.66),
+        ];
+        const shown = fit(bare, width - 10, largest, isCode ? ADVANCE.code : ADVANCE.text);
         const marked = isPointed(span, slotName(slot));
         return (
           <g
@@ -32,7 +35,7 @@ export function Column({ slots, written, rows, width, holds }: ColumnProps): JSX
             class={classes("word", {
               gone,
               marked,
-              vacant: text === "⊤",
+              vacant: bare === "⊤",
               written: !gone && written.includes(slot),
             })}
             style={at(0, rows.top(slot))}
@@ -40,11 +43,11 @@ export function Column({ slots, written, rows, width, holds }: ColumnProps): JSX
             data-text={text}
             {...point(span, slotName(slot))}
           >
-            {shown.text !== text && <title>{text}</title>}
+            {shown.text !== bare && <title>{bare}</title>}
             <rect y={1.5} width={width} height={Math.max(1, rows.height - 3)} rx={3} />
             <text
               key={text}
-              class={classes("middle appears", { code: isCode })}
+              class={classes("middle appears", { code: isCode, vague: bare !== text })}
               x={width / 2}
               y={rows.height / 2}
               font-size={shown.size}
@@ -63,14 +66,15 @@ export function Column({ slots, written, rows, width, holds }: ColumnProps): JSX
   );
 }
 
-/** Arrows beside a column, whose right edge is at 0, from the slots read to the one written. */
-export function Flow({
-  flow: { from, to },
-  rows,
-}: {
+interface FlowProps {
   flow: FrameFlow;
   rows: Rows;
-}): JSX.Element | null {
+  /** The room that they may take. */
+  reach: number;
+}
+
+/** Arrows beside a column, whose right edge is at 0, from the slots read to the one written. */
+export function Flow({ flow: { from, to }, rows, reach }: FlowProps): JSX.Element | null {
   const target = to[0];
   const sources = from.filter((slot) => !to.includes(slot) && rows.slots.includes(slot));
   if (target === undefined || sources.length === 0) return null;
@@ -79,7 +83,7 @@ export function Flow({
     <g key={`${from.join()} ${target}`} class="flow appears">
       {sources.map((slot) => {
         const start = rows.middle(slot);
-        const swing = Math.min(38, 20 + Math.abs(end - start) / 8);
+        const swing = Math.min(reach, 20 + Math.abs(end - start) / 8);
         return <path d={`M4,${start}C${swing},${start} ${swing},${end} 9,${end}`} />;
       })}
       <path class="head" d={arrowhead(3, end, 20, end)} />

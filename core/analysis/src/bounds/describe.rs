@@ -13,7 +13,8 @@ use crate::report::{BoundReport, CaseReport, Verdict, Warning};
 use crate::resource::Counter;
 
 impl Analysis<'_> {
-    pub(crate) fn describe_bound(&mut self, bound: &Bound) -> BoundReport {
+    /// The cases as a reader sees them: the inputs of each, and what holds for those.
+    pub(crate) fn verdicts(&mut self, bound: &Bound) -> Vec<(Set, Verdict)> {
         let names = self.names(bound.method);
         let name = |variable: Var| names.of(variable);
         let mut verdicts = Vec::new();
@@ -37,7 +38,13 @@ impl Analysis<'_> {
                 None => cases.push((guard, verdict)),
             }
         }
-        let cases = cases.into_iter().map(|(guard, verdict)| {
+        cases
+    }
+
+    pub(crate) fn describe_bound(&mut self, bound: &Bound) -> BoundReport {
+        let names = self.names(bound.method);
+        let name = |variable: Var| names.of(variable);
+        let cases = self.verdicts(bound).into_iter().map(|(guard, verdict)| {
             let guard = shortened(&guard, &bound.possible);
             let guard = if guard == Set::universe() { String::new() } else { guard.show(&name) };
             CaseReport { guard, verdict }

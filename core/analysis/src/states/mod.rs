@@ -29,7 +29,7 @@ use crate::question::Goal;
 use crate::slice::Slice;
 pub(crate) use locals::{Locals, Loss, Origin};
 pub(crate) use method::define;
-pub(crate) use path::{Path, Value};
+pub(crate) use path::{Path, Sized, Value};
 
 /// The most paths that are kept apart. Each time that they must be merged, this falls by one.
 const MOST_PATHS: usize = 16;

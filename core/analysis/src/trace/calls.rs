@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 
 use highwater_program::{MethodId, Op, Program};
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::Bfs;
+use highwater_recurrence::components;
 use serde::Serialize;
 
 use super::words::{code, count, list};
@@ -98,14 +96,7 @@ pub(super) fn record(subject: &Subject) -> (Vec<Step>, CallScene) {
 
 impl CallScene {
     fn new(program: &Program, chosen: MethodId) -> Self {
-        let mut graph = DiGraph::new();
-        program.methods().for_each(|(id, _)| _ = graph.add_node(id));
-        for (id, method) in program.methods() {
-            for callee in method.code.iter().filter_map(|instruction| instruction.op.callee()) {
-                graph.add_edge(node(id), node(callee), ());
-            }
-        }
-        let shown = nearest(&graph, chosen);
+        let shown = nearest(program, chosen);
         let position = |id: &MethodId| shown.binary_search(id).ok();
 
         let mut arrows = BTreeMap::new();
@@ -117,10 +108,18 @@ impl CallScene {
                 }
             }
         }
-        let groups = kosaraju_scc(&graph).into_iter().map(|ids| {
-            let mut members: Vec<_> = ids.iter().filter_map(|&id| position(&graph[id])).collect();
+        let ids: Vec<_> = program.methods().map(|(id, _)| id).collect();
+        let calls =
+            ids.iter().flat_map(|&id| callees(program, id).map(move |it| (id.index(), it.index())));
+        let groups = components(ids.len(), calls).into_iter().map(|group| {
+            let mut members: Vec<_> =
+                group.iter().filter_map(|&index| position(&ids[index])).collect();
             members.sort_unstable();
-            CallGroup { members, recursive: ids.len() > 1 || graph.contains_edge(ids[0], ids[0]) }
+            let first = ids[group[0]];
+            CallGroup {
+                members,
+                recursive: group.len() > 1 || callees(program, first).any(|it| it == first),
+            }
         });
         let methods = shown.iter().map(|&id| CallNode {
             name: program[id].name.clone(),
@@ -212,18 +211,23 @@ impl CallScene {
     }
 }
 
-/// All the methods if they are few, or else the chosen one and the first that it reaches. Sorted.
-fn nearest(graph: &DiGraph<MethodId, ()>, chosen: MethodId) -> Vec<MethodId> {
-    let mut shown: Vec<_> = if graph.node_count() <= MOST_METHODS {
-        graph.node_weights().copied().collect()
-    } else {
-        let mut search = Bfs::new(graph, node(chosen));
-        std::iter::from_fn(|| search.next(graph)).take(MOST_METHODS).map(|it| graph[it]).collect()
-    };
-    shown.sort_unstable();
-    shown
+fn callees(program: &Program, caller: MethodId) -> impl Iterator<Item = MethodId> {
+    program[caller].code.iter().filter_map(|instruction| instruction.op.callee())
 }
 
-fn node(id: MethodId) -> NodeIndex {
-    NodeIndex::new(id.index())
+/// All the methods if they are few, or else the chosen one and the first that it reaches. Sorted.
+fn nearest(program: &Program, chosen: MethodId) -> Vec<MethodId> {
+    if program.methods().len() <= MOST_METHODS {
+        return program.methods().map(|(id, _)| id).collect();
+    }
+    let (mut shown, mut next) = (vec![chosen], 0);
+    while let Some(&caller) = shown.get(next) {
+        for callee in callees(program, caller) {
+            shown
+                .extend((shown.len() < MOST_METHODS && !shown.contains(&callee)).then_some(callee));
+        }
+        next += 1;
+    }
+    shown.sort_unstable();
+    shown
 }

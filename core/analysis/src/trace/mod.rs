@@ -3,30 +3,32 @@
 //! [`Trace::steps`] is the timeline. What a stage's picture needs is in that stage's *scene*, where
 //! [`Step::offset`] finds the part that belongs to a step.
 
+mod bound;
 mod calls;
 pub mod fixpoint;
 mod frames;
-mod meter;
 mod rule;
 mod run;
+mod states;
 mod step;
+mod subject;
 mod walk;
 mod words;
 
-use highwater_program::machine::Machine;
-use highwater_program::{Method, MethodId, Program};
-use num_bigint::BigInt;
 use serde::Serialize;
 
 use crate::Request;
+use crate::explain::explain;
 use crate::report::Span;
+pub use bound::{BoundRow, BoundScene, BoundStep, Plot, PlotCase, PlotCurve, PlotPoint};
 pub use calls::{CallArrow, CallFocus, CallGroup, CallNode, CallScene};
 pub use frames::{FrameFlow, FrameScene, FrameShape, FrameSlot, FrameStep};
-use meter::Meter;
 pub use rule::Rule;
 use run::arguments::Arguments;
 pub use run::{HeapObject, RunArgument, RunEnding, RunFrame, RunScene, RunStep};
+pub use states::{HeapMark, StateColumn, StateConjunct, StateFormula, StateScene, StateStep};
 pub use step::{Stage, Step};
+use subject::Subject;
 
 /// The record of one method's analysis. It is empty if the program has errors.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -40,8 +42,12 @@ pub struct Trace {
     pub calls: CallScene,
     /// The scene of the Frames stage.
     pub frames: FrameScene,
+    /// The scene of the States stage.
+    pub states: StateScene,
     /// The scene of the Fixpoint stage.
     pub fixpoint: fixpoint::FixpointScene,
+    /// The scene of the Bound stage.
+    pub bound: BoundScene,
     /// The scene of the Run stage.
     pub run: RunScene,
 }
@@ -58,54 +64,26 @@ pub struct Line {
     pub gamma: String,
     /// Δ after it.
     pub delta: String,
-}
-
-/// The method that a trace is about.
-struct Subject<'a> {
-    request: &'a Request,
-    program: &'a Program,
-    id: MethodId,
-    method: &'a Method,
-    /// Its parameters' names, as the reader wants them shown.
-    parameters: Vec<String>,
-    resource: Meter,
-}
-
-impl Subject<'_> {
-    /// The bound for the arguments that a machine was started on.
-    fn predict(&self, _arguments: &[BigInt], _machine: &Machine) -> Option<BigInt> {
-        None
-    }
+    /// For a heap resource, its usage and its high-water mark after it.
+    pub heap: Option<HeapMark>,
 }
 
 /// Analyses the method that is asked for, runs it, and records every step.
 pub fn trace(request: &Request) -> Trace {
     let mut trace = Trace::default();
-    let Some(program) = highwater_program::read(&request.text).program else { return trace };
-    let program = &if request.tail_calls { program.with_tail_calls() } else { program };
-    let named = request.method.as_ref().and_then(|name| program.method_named(name));
-    let Some(id) = named.or(program.methods().last().map(|(id, _)| id)) else { return trace };
-    let method = &program[id];
-    let parameters = method.parameters.iter().map(|parameter| match request.pi_names {
-        true => format!("π{}", words::subscript(parameter.slot)),
-        false => parameter.name.clone(),
-    });
-    let (parameters, resource) = (parameters.collect(), Meter::new(program, &request.resource));
-    let subject = &Subject { request, program, id, method, parameters, resource };
+    let Some(program) = &request.read().0 else { return trace };
+    let Some(id) = request.method(program) else { return trace };
+    let (method, resource) = (&program[id], request.resource(program));
+    let mut explanation = explain(program, request.options(), id, resource);
+    let bound = &explanation.bound.clone();
+    let subject = &Subject { request, program, id, method, resource, bound };
+    let arguments = &Arguments::choose(subject);
 
     trace.calls = trace.add(calls::record(subject));
     trace.frames = trace.add(frames::record(subject));
-    let steps = trace.steps.iter().filter(|step| step.stage == Stage::Frames);
-    let lines = steps.zip(&trace.frames.steps).filter_map(|(step, frame)| {
-        Some(Line {
-            span: step.span?,
-            p: frame.p,
-            gamma: frame.gamma.clone(),
-            delta: String::new(),
-        })
-    });
-    trace.lines = lines.collect();
-    trace.run = trace.add(run::record(subject, &Arguments::choose(subject)));
+    (trace.states, trace.lines) = trace.add(states::record(subject, &explanation, &trace.frames));
+    trace.bound = trace.add(bound::record(subject, &mut explanation, arguments));
+    trace.run = trace.add(run::record(subject, arguments));
     trace
 }
 

@@ -2,6 +2,8 @@
 
 use highwater_program::{Arithmetic, Logic, Relation};
 
+pub(super) use crate::head::subscript;
+
 /// `1 word`, `12,000 words`.
 pub(super) fn count(number: impl ToString, noun: &str) -> String {
     let number = number.to_string();
@@ -38,12 +40,6 @@ pub(super) fn list(items: impl IntoIterator<Item = String>) -> String {
 /// Text to be set as code.
 pub(super) fn code(text: impl AsRef<str>) -> String {
     format!("`{}`", text.as_ref())
-}
-
-/// `₁₂` for 12.
-pub(super) fn subscript(number: usize) -> String {
-    let low = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
-    number.to_string().chars().filter_map(low).collect()
 }
 
 /// A relation's sign, and its name in words.

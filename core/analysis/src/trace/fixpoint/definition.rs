@@ -8,7 +8,7 @@ use highwater_recurrence::Clause;
 use super::course::Heading;
 use crate::trace::words::subscript;
 
-pub(super) fn show(clause: &Clause, own: &Heading, all: &[Heading]) -> String {
+pub(in crate::trace) fn show(clause: &Clause, own: &Heading, all: &[Heading]) -> String {
     let arity = own.variables.len() as u32;
     let locals = name_locals(clause, own, all);
     // Equalities are solved for their highest variable, and should be solved for a parameter.

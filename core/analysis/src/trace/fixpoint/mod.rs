@@ -15,6 +15,7 @@ use highwater_presburger::Budget;
 
 use super::{Stage, Step};
 pub(crate) use course::{Course, Heading};
+pub(super) use definition::show as clause_text;
 pub(crate) use history::History;
 pub use scene::{
     ConstraintRow, Cut, Derivation, Disjunct, FixpointScene, MoveKind, Phrase, Search, SearchMove,

@@ -34,6 +34,8 @@ pub struct FrameShape {
     pub locals: usize,
     /// `F`: the words of the frame at its highest, and the links.
     pub bound: usize,
+    /// Whether each step has all its words. A tall frame is drawn with gaps.
+    pub whole: bool,
 }
 
 /// The frame after one step.
@@ -136,13 +138,14 @@ pub(super) fn record(subject: &Subject) -> (Vec<Step>, FrameScene) {
     stops.iter().take(MOST_STOPS).for_each(|&stop| recorder.visit(stop));
     recorder.finish(rule, stops.len().saturating_sub(MOST_STOPS));
 
-    let words = method.parameters.iter().zip(&subject.parameters).flat_map(|(parameter, name)| {
-        [name.clone(), String::new()].into_iter().take(parameter.ty.words())
+    let words = method.parameters.iter().flat_map(|parameter| {
+        [subject.first(parameter.slot), String::new()].into_iter().take(parameter.ty.words())
     });
     let shape = FrameShape {
         parameters: words.collect(),
         locals: method.locals,
         bound: method.frame_bound(),
+        whole: Sheet::is_whole(method),
     };
     (recorder.steps, FrameScene { shape, steps: recorder.frames })
 }

@@ -1,6 +1,6 @@
 //! A frame as it is drawn: the type of each word, and the text that put it there.
 
-use highwater_program::{Method, Op, Pc, Span, Word};
+use highwater_program::{LINK_WORDS, Method, Op, Pc, Span, Word};
 
 use super::{FrameFlow, FrameSlot};
 use crate::trace::Subject;
@@ -21,6 +21,10 @@ impl Sheet {
         let mut sheet = Self(Vec::new());
         sheet.move_to(method, 0, method.name_span);
         sheet
+    }
+
+    pub(super) fn is_whole(method: &Method) -> bool {
+        method.frame_bound() <= MOST_WORDS + LINK_WORDS
     }
 
     pub(super) fn height(&self) -> usize {
@@ -93,7 +97,7 @@ impl Sheet {
     }
 
     pub(super) fn slots(&self, subject: &Subject, flow: &FrameFlow) -> Vec<FrameSlot> {
-        let is_tall = subject.method.frame_bound() > MOST_WORDS + highwater_program::LINK_WORDS;
+        let is_tall = !Self::is_whole(subject.method);
         let is_used = |slot| flow.from.first() == Some(&slot) || flow.to.contains(&slot);
         let is_shown = |slot| !is_tall || slot <= 3 || slot + 5 > self.height() || is_used(slot);
         let shown = (1..).zip(&self.0).filter(|&(slot, _)| is_shown(slot));

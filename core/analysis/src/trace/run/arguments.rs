@@ -29,12 +29,10 @@ pub(in crate::trace) struct Arguments {
 
 impl Arguments {
     pub(in crate::trace) fn choose(subject: &Subject) -> Self {
-        let parameters = subject.method.parameters.iter().zip(&subject.parameters);
-        let names = parameters.map(|(parameter, name)| {
-            match subject.program.size_names(parameter.ty).first() {
-                Some(size) => format!("{name}.{size}"),
-                None => name.clone(),
-            }
+        let names = subject.method.parameters.iter().map(|parameter| {
+            let name = subject.first(parameter.slot);
+            let sizes = subject.program.size_names(parameter.ty);
+            sizes.first().map_or(name.clone(), |size| format!("{name}.{size}"))
         });
         let names: Vec<_> = names.collect();
         let number = |text: &String| text.parse().ok().filter(|_| text.len() <= MOST_DIGITS);
@@ -81,7 +79,7 @@ fn candidates(subject: &Subject) -> Vec<i64> {
 fn merit(subject: &Subject, values: &[BigInt]) -> Option<(bool, bool, usize, i64)> {
     let options = Options { fuel: TRIAL_FUEL, heap_cells: 1 << 12, ..Options::default() };
     let mut machine = Machine::new(subject.program, subject.id, values, options).ok()?;
-    let has_bound = subject.predict(values, &machine).is_some();
+    let has_bound = subject.predict(&subject.inputs(values, &machine)).is_some();
     let mut visited = BTreeSet::new();
     while machine.outcome().is_none() {
         visited.extend(machine.frames().next_back().map(|top| (top.method, top.pc)));

@@ -15,6 +15,7 @@ use super::{Stage, Step, Subject};
 use crate::report::Span;
 use arguments::Arguments;
 use recorder::Recorder;
+pub(super) use sentences::outcome as outcome_text;
 
 /// A run is cut after this many instructions.
 const FUEL: u64 = 1_000_000;
@@ -154,7 +155,7 @@ pub(super) fn record(subject: &Subject, arguments: &Arguments) -> (Vec<Step>, Ru
         arguments: shown
             .map(|(name, value)| RunArgument { name: name.clone(), value: value.to_string() })
             .collect(),
-        resource: subject.resource.to_string(),
+        resource: subject.resource.name(subject.program),
         stack_size: stack_size.map(|_| stack_words),
         ..RunScene::default()
     };
@@ -166,7 +167,8 @@ pub(super) fn record(subject: &Subject, arguments: &Arguments) -> (Vec<Step>, Ru
             return (vec![step.at(subject.method.name_span)], scene);
         }
     };
-    scene.predicted = subject.predict(&arguments.values, &machine).map(|it| it.to_string());
+    scene.predicted =
+        subject.predict(&subject.inputs(&arguments.values, &machine)).map(|it| it.to_string());
 
     let (length, peak) = survey(subject, machine.clone());
     scene.sampled = length > MOST_STEPS;
@@ -190,7 +192,7 @@ fn survey(subject: &Subject, mut machine: Machine) -> (usize, usize) {
         if machine.step().is_some() {
             return (length, peak);
         }
-        let measured = subject.resource.measure(machine.usage());
+        let measured = subject.resource.measured(machine.usage());
         if measured > highest {
             (peak, highest) = (length, measured);
         }
@@ -205,7 +207,7 @@ impl RunScene {
         let usage = machine.usage();
         let (kind, ending, sentence) = match outcome {
             Outcome::Returned(_) => {
-                let measured = subject.resource.measure(usage);
+                let measured = subject.resource.measured(usage);
                 let verdict = sentences::verdict(subject, measured, self.predicted.as_deref());
                 (
                     "end",

@@ -155,7 +155,7 @@ impl<'a> Recorder<'a> {
     }
 
     fn used(&self) -> i64 {
-        self.subject.resource.in_use(self.machine.usage(), self.reserved(), self.live.len())
+        self.subject.in_use(self.machine.usage(), self.reserved(), self.live.len())
     }
 
     fn activation(&self, depth: usize) -> Activation<'_> {
@@ -182,7 +182,7 @@ impl<'a> Recorder<'a> {
             objects: self.machine.objects().len(),
             used,
             high: if self.skipped > 0 { used.max(self.high) } else { used },
-            measured: self.subject.resource.measure(usage),
+            measured: self.subject.resource.measured(usage),
         });
         self.steps.push(step.at(span));
         (self.skipped, self.high) = (0, i64::MIN);

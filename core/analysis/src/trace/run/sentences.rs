@@ -3,6 +3,7 @@
 use highwater_program::machine::{Machine, Outcome, Value};
 use highwater_program::{Method, Op, Origin, Pc};
 
+use crate::Resource;
 use crate::trace::Subject;
 use crate::trace::words::{arithmetic, code, count, grouped, logic, relation};
 
@@ -108,7 +109,7 @@ pub(super) fn instruction(
     }
 }
 
-pub(super) fn outcome(outcome: &Outcome) -> String {
+pub(in crate::trace) fn outcome(outcome: &Outcome) -> String {
     match outcome {
         Outcome::Returned(Some(result)) => format!("returned {}", value(result)),
         outcome => outcome.to_string(),
@@ -117,8 +118,12 @@ pub(super) fn outcome(outcome: &Outcome) -> String {
 
 /// Sets what a finished run needed beside its bound.
 pub(super) fn verdict(subject: &Subject, measured: i64, predicted: Option<&str>) -> String {
-    let amount = count(measured, subject.resource.unit());
-    let needed = format!("and {} {amount}", subject.resource.verb());
+    let amount = count(measured, subject.unit());
+    let needed = match subject.resource {
+        Resource::HeapTotal(_) => format!("and allocated {amount}"),
+        Resource::HeapNet(_) => format!("and left a balance of {amount}"),
+        _ => format!("and peaked at {amount}"),
+    };
     match predicted {
         Some(bound) if bound == measured.to_string() => format!("{needed}: exactly the bound"),
         Some(bound) => format!("{needed}, where the bound allows {}", grouped(bound)),

@@ -1,0 +1,123 @@
+//! The method that a trace is about, and the words for its slots and its resource.
+
+use highwater_presburger::{Int, Var};
+use highwater_program::machine::{Machine, Usage};
+use highwater_program::{Method, MethodId, Program, Type};
+use highwater_recurrence::Amount;
+use num_bigint::BigInt;
+
+use crate::head::{Head, Names};
+use crate::{Bound, Request, Resource};
+
+pub(super) struct Subject<'a> {
+    pub(super) request: &'a Request,
+    pub(super) program: &'a Program,
+    pub(super) id: MethodId,
+    pub(super) method: &'a Method,
+    pub(super) resource: Resource,
+    pub(super) bound: &'a Bound,
+}
+
+/// The values of a method's inputs: its integers, and the sizes of its references.
+pub(super) struct Inputs(pub(super) Vec<Int>);
+
+impl Inputs {
+    pub(super) fn value(&self) -> impl Fn(Var) -> Int {
+        |variable| self.0[variable.0 as usize].clone()
+    }
+}
+
+impl Subject<'_> {
+    pub(super) fn names(&self, head: &Head) -> Names {
+        head.names(self.program, self.request.pi_names)
+    }
+
+    /// What a slot's first value is called: `n` or `π₂`.
+    pub(super) fn first(&self, slot: usize) -> String {
+        self.slot_name(slot, "")
+    }
+
+    /// What its latest value is called: `n′` or `π′₂`.
+    pub(super) fn latest(&self, slot: usize) -> String {
+        self.slot_name(slot, "′")
+    }
+
+    fn slot_name(&self, slot: usize, prime: &str) -> String {
+        Head::new(self.id, None, Vec::new()).slot_name(
+            self.program,
+            slot,
+            prime,
+            self.request.pi_names,
+        )
+    }
+
+    /// A name like the wanted one that no parameter has.
+    pub(super) fn unused(&self, wanted: &str) -> String {
+        let mut names = (1..).map(|times| wanted.repeat(times));
+        names.find(|name| self.method.parameter_named(name).is_none()).unwrap_or_default()
+    }
+
+    /// The name of a bound: `S` for the method's own, and `S[pow]` or `S[loop₁]` for another's.
+    pub(super) fn function(&self, owner: Option<&str>) -> String {
+        let letter = match self.resource {
+            Resource::Stack => "S",
+            Resource::Depth => "D",
+            Resource::HeapTotal(_) => "T",
+            Resource::HeapNet(_) => "H",
+            Resource::HeapPeak(_) => "M",
+        };
+        owned(letter, owner)
+    }
+
+    /// The same for the highest level of the heap, which net usage has beside it too.
+    pub(super) fn peak(&self, owner: Option<&str>) -> String {
+        if let Resource::HeapNet(_) = self.resource {
+            owned("M", owner)
+        } else {
+            self.function(owner)
+        }
+    }
+
+    /// The inputs of a machine that was started on these arguments.
+    pub(super) fn inputs(&self, arguments: &[BigInt], machine: &Machine) -> Inputs {
+        let parameters = self.method.parameters.iter().zip(arguments).zip(machine.argument_sizes());
+        let values = parameters.flat_map(|((parameter, number), sizes)| match parameter.ty {
+            Type::Bool | Type::Int | Type::Long => vec![number.clone()],
+            _ => sizes.iter().map(|&size| size.into()).collect(),
+        });
+        Inputs(values.map(Int::from).collect())
+    }
+
+    /// The bound's value, where it has one.
+    pub(super) fn predict(&self, inputs: &Inputs) -> Option<Int> {
+        match self.bound.guarded.at(&inputs.value())? {
+            Amount::AtMost(term) => Some(term.eval(&inputs.value())),
+            Amount::Unknown(_) => None,
+        }
+    }
+
+    /// What is in use at a moment when so many frames reserve so many words.
+    pub(super) fn in_use(&self, usage: &Usage, words: usize, frames: usize) -> i64 {
+        match self.resource {
+            Resource::Stack => words as i64,
+            Resource::Depth => frames as i64,
+            Resource::HeapPeak(of) => Resource::HeapNet(of).measured(usage),
+            Resource::HeapTotal(_) | Resource::HeapNet(_) => self.resource.measured(usage),
+        }
+    }
+
+    /// What the resource is counted in, in the singular.
+    pub(super) fn unit(&self) -> &'static str {
+        match self.resource {
+            Resource::Stack => "word",
+            Resource::Depth => "frame",
+            Resource::HeapTotal(of) | Resource::HeapNet(of) | Resource::HeapPeak(of) => {
+                if of.is_some() { "object" } else { "byte" }
+            }
+        }
+    }
+}
+
+fn owned(letter: &str, owner: Option<&str>) -> String {
+    owner.map_or(letter.to_owned(), |owner| format!("{letter}[{owner}]"))
+}

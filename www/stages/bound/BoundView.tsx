@@ -1,0 +1,55 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { Formula } from "../../formula/Formula";
+import type { BoundScene, RunScene } from "../../wasm/highwater";
+import { Figure } from "../shared/Figure";
+import "./bound.css";
+import { Chart } from "./Chart";
+import { Derivation } from "./Derivation";
+import { Sliders } from "./Sliders";
+
+/** The parameter that the reader has put on the axis. */
+const chosenAxis = signal<string | null>(null);
+
+interface BoundProps {
+  scene: BoundScene;
+  /** The plot passes through the run's arguments. */
+  run: RunScene;
+  offset: number;
+}
+
+/** The bound over measured runs, beside one step of its derivation. */
+export function BoundView({ scene, run, offset }: BoundProps): JSX.Element | null {
+  const step = scene.steps[offset];
+  const plot = scene.plots.find(({ name }) => name === chosenAxis.value) ?? scene.plots[scene.axis];
+  if (!step || !plot) return null;
+  const axes = scene.plots.length > 1 && (
+    <span class="against" role="group" aria-label="Parameter on the axis">
+      against
+      {scene.plots.map(({ name }) => (
+        <button aria-pressed={name === plot.name} onClick={() => (chosenAxis.value = name)}>
+          <Formula text={name} />
+        </button>
+      ))}
+    </span>
+  );
+  const description = `The bound on ${run.resource} and measured runs${plot.name && `, against ${plot.name}`}`;
+  return (
+    <div class="scene bounds">
+      <div class="plot">
+        <Figure
+          title="Bound and runs"
+          description={description}
+          controls={axes}
+          least={{ width: 320, height: 200 }}
+        >
+          {(size) => (
+            <Chart plot={plot} cases={scene.cases} overlay={step.curve} run={run} size={size} />
+          )}
+        </Figure>
+        <Sliders plots={scene.plots} run={run} />
+      </div>
+      <Derivation step={step} smt={scene.smt} />
+    </div>
+  );
+}

@@ -1,0 +1,78 @@
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { Formula } from "../../formula/Formula";
+import type { StateScene } from "../../wasm/highwater";
+import { Figure } from "../shared/Figure";
+import { Inference } from "../shared/RuleView";
+import { Delta } from "./Delta";
+import { Paths, leastRoom } from "./Paths";
+import "./states.css";
+
+/** Whether the reader has asked for the papers' form. It stays so from step to step. */
+const unsimplified = signal(false);
+
+/** The frame with a term in each slot, once for each case of Δ. */
+export function StatesView({
+  scene,
+  offset,
+}: {
+  scene: StateScene;
+  offset: number;
+}): JSX.Element | null {
+  const step = scene.steps[offset];
+  if (!step) return null;
+  return (
+    <div class="scene states">
+      <Figure
+        title="The abstract state"
+        description={step.after.text}
+        least={leastRoom(scene, step)}
+      >
+        {(size) => <Paths scene={scene} step={step} size={size} />}
+      </Figure>
+      <aside class="beside" aria-label="The state as a formula" tabIndex={0}>
+        <label class="switch">
+          <input
+            type="checkbox"
+            checked={unsimplified.value}
+            onChange={({ currentTarget }) => (unsimplified.value = currentTarget.checked)}
+          />
+          Show the rule, before simplification
+        </label>
+        {step.before && (
+          <section class="before">
+            <h3 class="label">
+              <Formula text="Δ" /> before
+            </h3>
+            <Delta state={step.before} />
+          </section>
+        )}
+        {unsimplified.value && (
+          <section class="by-rule">
+            <h3 class="label">
+              Rule <span class="rule-name">{step.rule?.name}</span>
+            </h3>
+            {step.rule ? (
+              <Inference rule={step.rule} filled={false} />
+            ) : (
+              <p class="note">The papers have no rule for this instruction.</p>
+            )}
+            {step.unsimplified !== undefined && <Formula block text={step.unsimplified} />}
+          </section>
+        )}
+        <section class="after">
+          <h3 class="label">
+            <Formula text="Δ" /> {step.before ? "after" : "here"}
+          </h3>
+          <Delta state={step.after} />
+        </section>
+        {step.results.map(([title, text]) => (
+          <section>
+            <h3 class="label">{title}</h3>
+            <Formula block text={text} />
+          </section>
+        ))}
+      </aside>
+    </div>
+  );
+}
