@@ -43,7 +43,9 @@ function inlined(page: string, dir: string): string {
       (path) => {
         script = read(path)
           .toString()
-          .replace(/<(?=\/script|!--)/gi, "\\x3C");
+          .replace(/<(?=\/script|!--)/gi, "\\x3C")
+          // HTML would turn this into another character, and the script's hash would no longer match.
+          .replaceAll("\0", "\\x00");
         return `<script type="module">${script}</script>`;
       },
     ],
