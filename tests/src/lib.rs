@@ -1,3 +1,6 @@
 //! Tests that cross crates.
 
+pub mod figure7;
 pub mod generator;
+pub mod reading;
+pub mod soundness;

@@ -207,7 +207,7 @@ impl Guarded {
     /// The same function with fewer cases, simple ones first: `{n = 1 → 8, n ≥ 2 → 3n + 5}`
     /// becomes `{n ≥ 1 → 3n + 5}`.
     pub fn tidy(&self, budget: &Budget) -> Outcome<Self> {
-        let mut cases = self.cases.clone();
+        let mut cases = self.without_needless_floors(budget)?.cases;
         cases.sort_by_cached_key(|case| case.amount.complexity());
         for from in (0..cases.len()).rev() {
             for to in (0..cases.len()).filter(|to| *to != from) {
@@ -219,6 +219,38 @@ impl Guarded {
         cases.retain(|case| !case.guard.conjuncts().is_empty());
         Ok(Self { cases })
     }
+
+    /// `{n is even → 6⌊n/2⌋}` becomes `{n is even → 3n}`.
+    fn without_needless_floors(&self, budget: &Budget) -> Outcome<Self> {
+        let has_floors =
+            |amount: &Amount| matches!(amount, Amount::AtMost(t) if t.as_linear().is_none());
+        let (rounded, cases): (Vec<_>, _) =
+            self.cases.iter().cloned().partition(|c| has_floors(&c.amount));
+        let mut plain = Self { cases };
+        for Case { guard, amount } in rounded {
+            let (Amount::AtMost(term), mut rest) = (&amount, Vec::new()) else { continue };
+            for part in guard.into_conjuncts() {
+                match linear_on(term, &part, budget)? {
+                    Some(linear) => plain.add(part.into(), &Amount::AtMost(linear), budget)?,
+                    None => rest.push(part),
+                }
+            }
+            plain.add(Set::from_iter(rest), &amount, budget)?;
+        }
+        Ok(plain)
+    }
+}
+
+/// A term without floors that equals the given one on the guard.
+fn linear_on(term: &Term, guard: &Conjunct, budget: &Budget) -> Outcome<Option<Term>> {
+    let unrounded = |(k, inner, divisor): (&Int, &Term, &Int)| {
+        inner.times(k).floor_div(divisor).linear().clone()
+    };
+    let slope = Term::from(term.floors().map(unrounded).fold(term.linear().clone(), |a, b| a + b));
+    let Some(point) = guard.sample(budget)? else { return Ok(None) };
+    let gap = (term - &slope).eval(&|variable| point.get(&variable).cloned().unwrap_or_default());
+    let guess = slope + Term::from(gap);
+    Ok(is_zero_on(&(term - &guess), guard, budget)?.then_some(guess))
 }
 
 /// Moves the conjuncts of one guard on which two cases agree into the other, if that is shorter

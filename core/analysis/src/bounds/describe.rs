@@ -1,6 +1,6 @@
 //! Writes a bound for people: its cases, its growth, and what it takes for granted.
 
-use highwater_presburger::{Budget, Conjunct, Extremum, Outcome, Set, Var};
+use highwater_presburger::{Budget, Conjunct, Extremum, Int, Linear, Outcome, Set, Var};
 use highwater_program::{MethodId, Pc, Type};
 use highwater_recurrence::{Amount, Unknown};
 
@@ -38,20 +38,28 @@ impl Analysis<'_> {
                 None => cases.push((guard, verdict)),
             }
         }
+        let budget = &Budget::new(EFFORT);
+        cases.sort_by_cached_key(|(guard, verdict)| {
+            (!matches!(verdict, Verdict::AtMost { .. }), corner(guard, bound.arity(), budget).ok())
+        });
         cases
     }
 
     pub(crate) fn describe_bound(&mut self, bound: &Bound) -> BoundReport {
         let names = self.names(bound.method);
         let name = |variable: Var| names.of(variable);
+        let admitted = self.admitted(bound.method, &bound.possible, &Budget::new(EFFORT));
         let cases = self.verdicts(bound).into_iter().map(|(guard, verdict)| {
-            let guard = shortened(&guard, &bound.possible);
+            let guard = shortened(&guard, admitted.as_ref().unwrap_or(&bound.possible));
             let guard = if guard == Set::universe() { String::new() } else { guard.show(&name) };
             CaseReport { guard, verdict }
         });
         let cases: Vec<_> = cases.collect();
-        let text =
-            if cases.is_empty() { "no input is admitted".to_owned() } else { one_line(&cases) };
+        let text = match self.requires_text(bound.method) {
+            _ if cases.is_empty() => "no input is admitted".to_owned(),
+            Some(requires) => format!("{} (requires {requires})", one_line(&cases)),
+            None => one_line(&cases),
+        };
         BoundReport {
             resource: bound.resource.name(self.program),
             text,
@@ -83,7 +91,7 @@ impl Analysis<'_> {
     fn assumptions(&self, bound: &Bound) -> Vec<String> {
         let (program, mut assumptions) = (self.program, Vec::new());
         if let Some(requires) = self.requires_text(bound.method) {
-            assumptions.push(format!("The arguments meet the method's `requires`: ${requires}$."));
+            assumptions.push(format!("The arguments meet the method’s `requires`: ${requires}$."));
         }
         let used = mentioned(&bound.guarded);
         let parameters = program[bound.method].parameters.iter().zip(&bound.parameters);
@@ -145,6 +153,20 @@ impl Analysis<'_> {
         (!inputs.conjuncts().is_empty())
             .then(|| shortened(&inputs, &admitted).show(&|v| names.of(v)))
     }
+}
+
+/// The least value of each input on a guard, by which cases are put in order.
+fn corner(guard: &Set, arity: usize, budget: &Budget) -> Outcome<Vec<Option<Int>>> {
+    let least = |index: u32| {
+        let each = guard.conjuncts().iter().map(|part| {
+            Ok(match part.maximum(&-Linear::from(Var(index)), budget)? {
+                Extremum::At(value) => Some(-value),
+                Extremum::Empty | Extremum::Unbounded => None,
+            })
+        });
+        Ok(each.collect::<Outcome<Vec<_>>>()?.into_iter().min().flatten())
+    };
+    (0..arity as u32).map(least).collect()
 }
 
 /// Whether two cases can be shown as one.

@@ -1,0 +1,49 @@
+//! How tight the bounds of generated programs are. A run above its bound stops the benchmark.
+
+use std::collections::BTreeMap;
+
+use highwater_analysis::{Analysis, Options, Resource};
+use highwater_tests::generator::generate;
+use highwater_tests::soundness::{Findings, Tally, examine_seed};
+
+/// Goes through the first so many seeds. With a shape, lists those of its programs that fall short.
+pub(crate) fn print(count: u64, only: Option<&str>) {
+    let (mut shapes, mut all) = (BTreeMap::<&str, Findings>::new(), Findings::default());
+    for seed in 0..count {
+        let shape = generate(seed).shape;
+        if only.is_none_or(|only| only == shape) {
+            let findings = examine_seed(seed);
+            *shapes.entry(shape).or_default() += findings;
+            all += findings;
+            if only.is_some() && [findings.stack, findings.heap].iter().any(|t| t.exact < t.runs())
+            {
+                println!("seed {seed}: {findings:?}");
+            }
+        }
+    }
+    println!("| Shape | Stack: runs | exact | no number | Heap: runs | exact | no number |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
+    let columns =
+        |t: Tally| format!("{} | {:.1}% | {:.1}%", t.runs(), t.share(t.exact), t.share(t.unknown));
+    for (shape, findings) in shapes.into_iter().chain([("**All**", all)]) {
+        println!("| {shape} | {} | {} |", columns(findings.stack), columns(findings.heap));
+    }
+    println!(
+        "\nNo run exceeded its bound. {} were proved unbounded, and none of them ended.",
+        all.endless
+    );
+}
+
+/// Prints a program, with its entry's bounds in comments.
+pub(crate) fn show(seed: u64) {
+    let generated = generate(seed);
+    let program = highwater_program::read(&generated.text).program.expect("it is generated");
+    let entry = program.method_named(&generated.entry).expect("it has its entry");
+    let mut analysis = Analysis::new(&program, Options::default());
+    let bounds: Vec<_> =
+        Resource::offered(&program).into_iter().map(|r| analysis.bound(entry, r)).collect();
+    for bound in analysis.describe(entry, &bounds).bounds {
+        println!("// {} {}: {}", generated.entry, bound.resource, bound.text);
+    }
+    println!("\n{}", generated.text);
+}

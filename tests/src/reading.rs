@@ -1,0 +1,55 @@
+//! Evaluates the formulae that the analyser prints, as a reader would. It shares no code with the
+//! solver, so a test that goes through it checks what users see.
+
+use std::collections::BTreeMap;
+
+use highwater_program::formula::{Formula, FormulaKind, Term, TermKind};
+use highwater_program::{parse_formula, parse_term};
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+/// Values for names such as `n` and `t.h`.
+#[derive(Clone, Debug, Default)]
+pub struct Point(pub BTreeMap<String, BigInt>);
+
+impl Point {
+    /// Whether a formula holds here. An empty one does.
+    pub fn satisfies(&self, text: &str) -> bool {
+        text.is_empty()
+            || self.holds(&parse_formula(text).unwrap_or_else(|e| panic!("{text}: {e:?}")))
+    }
+
+    /// The value of a term here.
+    pub fn evaluate(&self, text: &str) -> BigInt {
+        self.value(&parse_term(text).unwrap_or_else(|errors| panic!("{text}: {errors:?}")))
+    }
+
+    fn holds(&self, formula: &Formula) -> bool {
+        match &formula.kind {
+            FormulaKind::Constant(truth) => *truth,
+            FormulaKind::Compare(a, relation, b) => relation.holds(&self.value(a), &self.value(b)),
+            FormulaKind::Divides(divisor, a) => self.value(a).is_multiple_of(&self.value(divisor)),
+            FormulaKind::Not(a) => !self.holds(a),
+            FormulaKind::And(all) => all.iter().all(|a| self.holds(a)),
+            FormulaKind::Or(all) => all.iter().any(|a| self.holds(a)),
+            other => panic!("a result has no {other:?}"),
+        }
+    }
+
+    fn value(&self, term: &Term) -> BigInt {
+        let named = |name: String| self.0.get(&name).unwrap_or_else(|| panic!("no {name}")).clone();
+        match &term.kind {
+            TermKind::Number(number) => number.clone(),
+            TermKind::Variable(name) => named(name.text.clone()),
+            TermKind::Property(name, size) => named(format!("{name}.{size}")),
+            TermKind::Negate(a) => -self.value(a),
+            TermKind::Sum(all) => all.iter().map(|a| self.value(a)).sum(),
+            TermKind::Product(a, b) => self.value(a) * self.value(b),
+            TermKind::Floor(a, b) => self.value(a).div_floor(&self.value(b)),
+            TermKind::Ceil(a, b) => self.value(a).div_ceil(&self.value(b)),
+            TermKind::Modulo(a, b) => self.value(a).mod_floor(&self.value(b)),
+            TermKind::Min(all) => all.iter().map(|a| self.value(a)).min().expect("it has a part"),
+            TermKind::Max(all) => all.iter().map(|a| self.value(a)).max().expect("it has a part"),
+        }
+    }
+}
