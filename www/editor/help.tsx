@@ -62,5 +62,5 @@ export function applyFix(view: EditorView, { fix }: Diagnostic, shift = 0): void
 
 export function fixLabel({ span, replacement }: NonNullable<Diagnostic["fix"]>): string {
   if (replacement === "") return "Remove it";
-  return `${span.start === span.end ? "Insert" : "Change to"} ${replacement.trim()}`;
+  return `${span.start === span.end ? "Insert" : "Change to"} “${replacement.trim()}”`;
 }

@@ -5,7 +5,7 @@ import { amountOf, latexOf, oneLine, relationOf } from "./bounds";
 import { unitOf } from "./resources";
 
 /** The bound, set as a definition by cases. */
-export function Bound({ bound }: { bound: BoundReport }): JSX.Element {
+export function Bound({ bound, stale }: { bound: BoundReport; stale: boolean }): JSX.Element {
   const { resource, cases, growth } = bound;
   const numbers = cases.filter(({ verdict }) => verdict.kind === "atMost").length;
   return (
@@ -32,7 +32,8 @@ export function Bound({ bound }: { bound: BoundReport }): JSX.Element {
           </div>
         </div>
       </Copyable>
-      {numbers > 0 && (
+      {stale && <p class="seal">From before the last change</p>}
+      {!stale && numbers > 0 && (
         <p class="seal">
           <strong title="A separate checker has proved this for every run">✓ Proved</strong>
           <span>

@@ -57,7 +57,7 @@ export function Result(): JSX.Element {
           aria-label="Bound"
           tabIndex={0}
         >
-          <Bound bound={bound} />
+          <Bound bound={bound} stale={isStale(answer)} />
           <Remarks method={shown.name} bound={bound} />
         </div>
       )}
