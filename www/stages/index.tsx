@@ -27,7 +27,7 @@ export function StageView({ trace, index }: { trace: Trace; index: number }): JS
     case "fixpoint":
       return <FixpointView scene={trace.fixpoint} offset={offset} first={index - offset} />;
     case "bound":
-      return <BoundView scene={trace.bound} run={trace.run} offset={offset} />;
+      return <BoundView trace={trace} index={index} />;
     case "run":
       return <RunView scene={trace.run} offset={offset} first={index - offset} />;
   }

@@ -1,26 +1,22 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { Formula } from "../../formula/Formula";
-import type { BoundScene, RunScene } from "../../wasm/highwater";
+import type { Trace } from "../../wasm/highwater";
 import { Figure } from "../shared/Figure";
 import "./bound.css";
 import { Chart } from "./Chart";
 import { Derivation } from "./Derivation";
+import { Phases } from "./Phases";
 import { Sliders } from "./Sliders";
 
 /** The parameter that the reader has put on the axis. */
 const chosenAxis = signal<string | null>(null);
 
-interface BoundProps {
-  scene: BoundScene;
-  /** The plot passes through the run's arguments. */
-  run: RunScene;
-  offset: number;
-}
-
 /** The bound over measured runs, beside one step of its derivation. */
-export function BoundView({ scene, run, offset }: BoundProps): JSX.Element | null {
-  const step = scene.steps[offset];
+export function BoundView({ trace, index }: { trace: Trace; index: number }): JSX.Element | null {
+  // Every plot passes through the run's arguments.
+  const { bound: scene, run } = trace;
+  const step = scene.steps[trace.steps[index]?.offset ?? 0];
   const plot = scene.plots.find(({ name }) => name === chosenAxis.value) ?? scene.plots[scene.axis];
   if (!step || !plot) return null;
   const axes = scene.plots.length > 1 && (
@@ -49,7 +45,9 @@ export function BoundView({ scene, run, offset }: BoundProps): JSX.Element | nul
         </Figure>
         <Sliders plots={scene.plots} run={run} />
       </div>
-      <Derivation step={step} smt={scene.smt} />
+      <Derivation step={step} smt={scene.smt}>
+        <Phases steps={trace.steps} index={index} />
+      </Derivation>
     </div>
   );
 }

@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Formula, Prose } from "../../formula/Formula";
 import { download } from "../../ui/download";
@@ -7,8 +7,15 @@ import { classes } from "../shared/drawing";
 import { isPointed, point } from "../shared/pointing";
 import { Inference } from "../shared/RuleView";
 
+interface DerivationProps {
+  step: BoundStep;
+  smt: string;
+  /** Stands above the step. */
+  children: ComponentChildren;
+}
+
 /** What one step of the bound's derivation has to show. */
-export function Derivation({ step, smt }: { step: BoundStep; smt: string }): JSX.Element {
+export function Derivation({ step, smt, children }: DerivationProps): JSX.Element {
   const panel = useRef<HTMLElement>(null);
   // Only the panel scrolls: `scrollIntoView` would move a phone's whole page.
   useLayoutEffect(() => {
@@ -18,6 +25,7 @@ export function Derivation({ step, smt }: { step: BoundStep; smt: string }): JSX
   }, [step]);
   return (
     <aside class="beside" aria-label="How the bound is derived" tabIndex={0} ref={panel}>
+      {children}
       {step.rule && (
         <section>
           <h3 class="label">

@@ -98,7 +98,7 @@ function Drawing({
           value={scene.stackSize}
           from={left - 5}
           to={isStack ? right : left + width}
-          side="start"
+          start={isStack ? chartLeft : left}
         >
           stack size {numeral(scene.stackSize)}
         </Level>
@@ -110,7 +110,6 @@ function Drawing({
           value={Number(scene.predicted)}
           from={isStack ? left - 5 : chartLeft}
           to={right}
-          side="end"
         >
           {scene.resource.startsWith("heap-net") ? "bound on return" : "bound"}{" "}
           {numeral(scene.predicted)}

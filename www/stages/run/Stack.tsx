@@ -32,7 +32,7 @@ export function Stack({ frames, step, refused, y, width }: StackProps): JSX.Elem
   const written =
     frames[0] && step.written !== undefined ? frames[0].base + LINK_WORDS + step.written : 0;
   return (
-    <g>
+    <g class={unit < SMALLEST_TYPE ? "dense" : undefined}>
       <rect
         class="reserved"
         width={width}
@@ -98,7 +98,7 @@ export function Stack({ frames, step, refused, y, width }: StackProps): JSX.Elem
             height={Math.max(2, (refused.limit - refused.base) * unit)}
             rx={2}
           />
-          <text class="haloed" x={width + 7} y={y(refused.limit) + 8}>
+          <text class="haloed middle" x={width / 2} y={y(refused.base) - Math.min(16, unit)}>
             overflow
           </text>
         </g>

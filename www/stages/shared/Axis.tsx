@@ -68,19 +68,19 @@ interface LevelProps {
   value: number;
   from: number;
   to: number;
-  /** The end at which its label stands. */
-  side: "start" | "end";
+  /** Where its label starts. Without this, the label ends with the line. */
+  start?: number;
   children: ComponentChildren;
 }
 
 /** A line at some height. If that is off the chart, only its label shows, with an arrow. */
-export function Level({ kind, scale, value, from, to, side, children }: LevelProps): JSX.Element {
+export function Level({ kind, scale, value, from, to, start, children }: LevelProps): JSX.Element {
   const most = scale.domain()[1] ?? 0;
   const isAbove = value > most;
   return (
     <g class={`level ${kind} moves`} style={at(0, scale(Math.min(value, most)))} data-level={kind}>
       {!isAbove && <line x1={from} x2={to} />}
-      <text class={`haloed ${side}`} x={side === "start" ? from + 5 : to} y={-11}>
+      <text class={start === undefined ? "haloed end" : "haloed"} x={start ?? to} y={-11}>
         {children}
         {isAbove && " ↑"}
       </text>

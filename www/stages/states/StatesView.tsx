@@ -72,6 +72,9 @@ export function StatesView({
             <Formula block text={text} />
           </section>
         ))}
+        {step.columns.some(({ slots }) => slots.some(({ text }) => /^`\w/.test(text))) && (
+          <p class="note">Where a slot shows only a type, its value is not followed.</p>
+        )}
       </aside>
     </div>
   );

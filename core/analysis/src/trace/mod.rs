@@ -12,6 +12,8 @@ mod run;
 mod states;
 mod step;
 mod subject;
+#[cfg(test)]
+mod tests;
 mod walk;
 mod words;
 

@@ -2,10 +2,11 @@
 
 use highwater_presburger::{Int, Var};
 use highwater_program::machine::{Machine, Usage};
-use highwater_program::{Method, MethodId, Program, Type};
+use highwater_program::{Instruction, Method, MethodId, Op, Pc, Program, Type};
 use highwater_recurrence::Amount;
 use num_bigint::BigInt;
 
+use super::words::code;
 use crate::head::{Head, Names};
 use crate::{Bound, Request, Resource};
 
@@ -49,6 +50,20 @@ impl Subject<'_> {
             prime,
             self.request.pi_names,
         )
+    }
+
+    /// An instruction as code. A slot that was written as a parameter's name stays that name.
+    pub(super) fn quote(&self, method: &Method, pc: Pc) -> String {
+        let Instruction { op, span } = &method.code[pc];
+        let text = self.program.op_text(op);
+        let (Op::Load(_, slot) | Op::Store(_, slot)) = *op else { return code(text) };
+        let written = &self.request.text[span.start..span.end];
+        let named =
+            method.parameters.iter().find(|it| it.slot == slot && written.ends_with(&it.name));
+        match named.zip(text.rsplit_once(' ')) {
+            Some((parameter, (verb, _))) => code(format!("{verb} {}", parameter.name)),
+            None => code(text),
+        }
     }
 
     /// A name like the wanted one that no parameter has.

@@ -126,7 +126,11 @@ pub(super) fn record(
         report.cases.iter().map(|case| notation::case(&case.guard, amount_of(&case.verdict)));
     let result = BoundRow::new(notation.own_name(), cases);
     let has_number = report.cases.iter().any(|case| matches!(case.verdict, Verdict::AtMost { .. }));
+    let has_gap = report.cases.iter().any(|case| !matches!(case.verdict, Verdict::AtMost { .. }));
     let sentence = match has_number {
+        true if has_gap => {
+            "The line is the proved bound, the dots are measured runs, and hatching marks the inputs that have no bound; the next steps derive it."
+        }
         true => {
             "The line is the proved bound and the dots are measured runs, none of which can lie above it; the next steps derive it."
         }

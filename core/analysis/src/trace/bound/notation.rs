@@ -73,6 +73,14 @@ pub(super) fn guarded(guarded: &Guarded, names: &Names) -> Vec<String> {
     or_nothing(lines.collect())
 }
 
+/// Puts an operator before each line but the first.
+pub(super) fn chained(operator: &str, lines: impl IntoIterator<Item = String>) -> Vec<String> {
+    let lines = lines.into_iter().enumerate();
+    lines
+        .map(|(index, line)| if index == 0 { line } else { format!("{operator} {line}") })
+        .collect()
+}
+
 pub(super) fn or_nothing(lines: Vec<String>) -> Vec<String> {
     if lines.is_empty() { vec!["{}".to_owned()] } else { lines }
 }
@@ -202,7 +210,23 @@ impl<'a> Equation<'a> {
                 let place = |it: &Alternative| (sites[it.site].pc, sites[it.site].kind);
                 place(one) == place(other)
             })
+            .filter(|place| !self.is_idle(&place[0]))
             .take(MOST_PLACES)
+    }
+
+    /// A loop takes nothing just by running, which needs no step to say.
+    fn is_idle(&self, alternative: &Alternative) -> bool {
+        self.head.repeats.is_some() && self.site(alternative).kind == SiteKind::Own
+    }
+
+    /// `S(n) =`, over a line for each of the first so many alternatives.
+    pub(super) fn row(&self, alternatives: usize) -> BoundRow {
+        let shares = self.alternatives[..alternatives].iter().filter(|it| !self.is_idle(it));
+        let label = format!("${} =$", self.notation().applied(self.head));
+        BoundRow {
+            span: Some(self.span()),
+            ..BoundRow::new(label, chained("∪", shares.map(|it| self.share(it))))
+        }
     }
 
     pub(super) fn term(&self, term: &Linear) -> String {
@@ -242,7 +266,7 @@ impl<'a> Equation<'a> {
     pub(super) fn label(&self, site: &Site) -> String {
         let program = self.notation().subject.program;
         match (site.kind, site.pc) {
-            (SiteKind::Own, _) => format!("The start of {}", self.notation().owner(self.head)),
+            (SiteKind::Own, _) => format!("{} itself", self.notation().owner(self.head)),
             (SiteKind::Loop, _) => "The loop".to_owned(),
             (SiteKind::Again, _) => "The loop’s next round".to_owned(),
             (_, Some(pc)) => code(program.op_text(&program[site.method].code[pc].op)),

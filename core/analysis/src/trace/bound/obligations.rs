@@ -38,10 +38,7 @@ pub(super) fn record(notation: Notation, proofs: &[&Proof], derivation: &mut Der
             more.into_iter().chain(all[..index].iter().map(|it| it.row.clone())).collect();
         rows.push(obligation.row.clone().now());
         if !obligation.facts.is_empty() {
-            rows.push(
-                BoundRow::new("With the bound put in, case by case", obligation.facts.clone())
-                    .now(),
-            );
+            rows.push(BoundRow::new("With the solution put in", obligation.facts.clone()).now());
         }
         let shown =
             BoundStep { title: "Proof obligations", rows, exports: true, ..BoundStep::default() };

@@ -16,11 +16,8 @@ pub(super) fn record(system: &System, derivation: &mut Derivation) {
     for equation in system.equations() {
         for place in equation.places() {
             let site = equation.site(&place[0]);
-            // A loop takes nothing just by running.
-            if site.kind != SiteKind::Own || equation.head.repeats.is_none() {
-                share(&equation, site, place, derivation);
-                enrich(&equation, site, place, derivation);
-            }
+            share(&equation, site, place, derivation);
+            enrich(&equation, site, place, derivation);
         }
     }
 }
@@ -40,6 +37,12 @@ fn share(equation: &Equation, site: &Site, place: &[Alternative], derivation: &m
         format!("{}: its share of ${}$", equation.label(site), notation.applied(equation.head));
     let lines = place.iter().map(|alternative| equation.share(alternative));
     rows.push(BoundRow { span: Some(span), ..BoundRow::new(label, lines).now() });
+    let earlier =
+        equation.alternatives.iter().take_while(|it| !std::ptr::eq(*it, &place[0])).count();
+    let so_far = equation.row(earlier + place.len());
+    if so_far.lines.len() > place.len() {
+        rows.push(BoundRow { label: format!("So far, {}", so_far.label), ..so_far });
+    }
     let pieces = equation.is_own().then(|| pieces(equation, place)).flatten();
     let curve = pieces.map(|pieces| derivation.curve("this share", pieces));
     let shown =

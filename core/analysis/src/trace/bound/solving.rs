@@ -1,7 +1,7 @@
 //! From the shares to a bound: the equation, disjoint guards, the Presburger form, the candidates.
 
 use highwater_presburger::Budget;
-use highwater_recurrence::{Candidate, Guarded, Solver, Then};
+use highwater_recurrence::{Alternative, Candidate, Guarded, Solver, Then};
 
 use super::notation::{self, Equation, System};
 use super::{BoundRow, BoundStep, Derivation, Pieces, shares};
@@ -27,13 +27,7 @@ fn gather(equations: &[Equation], derivation: &mut Derivation) {
         return;
     };
     let notation = first.notation();
-    let rows = equations.iter().map(|equation| {
-        let shares = equation.alternatives.iter().enumerate();
-        let lines = shares
-            .map(|(at, it)| format!("{} {}", if at == 0 { "=" } else { "∪" }, equation.share(it)));
-        let label = format!("${}$", notation.applied(equation.head));
-        BoundRow { span: Some(equation.span()), ..BoundRow::new(label, lines).now() }
-    });
+    let rows = equations.iter().map(|equation| equation.row(equation.alternatives.len()).now());
     let owner = notation.owner(first.head);
     let sentence = match first.system.solution.candidates.is_empty() {
         true => format!(
@@ -47,17 +41,21 @@ fn gather(equations: &[Equation], derivation: &mut Derivation) {
     derivation.add("equation", first.span(), sentence, shown);
 }
 
-/// Takes the `∪` of the shares that are not recursive, a case at a time (Chin et al. §5).
+/// Takes the `∪` of the shares that are not recursive, one at a time (Chin et al. §5).
 fn make_disjoint(equation: &Equation, derivation: &mut Derivation) -> Option<()> {
-    let direct = equation.alternatives.iter().filter(|it| !matches!(it.then, Then::Call(_)));
-    let pieces = shares::pieces(equation, &direct.cloned().collect::<Vec<_>>())?;
+    let is_direct = |place: &&[Alternative]| !matches!(place[0].then, Then::Call(_));
+    let places = equation.places().filter(is_direct).map(|place| shares::pieces(equation, place));
+    let places: Vec<_> = places.collect::<Option<_>>()?;
     let (names, budget) = (&equation.names, &Budget::new(EFFORT));
-    let ((guard, amount), mut rest) = pieces.split_first()?;
+    let (first, mut rest) = places.split_first()?;
     let mut union = Guarded::default();
-    union.join(&guard.clone().into(), amount, budget).ok()?;
+    for (guard, amount) in first {
+        union.join(&guard.clone().into(), amount, budget).ok()?;
+    }
     for turn in 1..=MOST_UNIONS {
         let (added, later) =
             rest.split_at_checked(if turn == MOST_UNIONS { rest.len().max(1) } else { 1 })?;
+        let added = &added.concat();
         let (before, mut rose) = (notation::guarded(&union, names), false);
         for (guard, amount) in added {
             rose |= union.join(&guard.clone().into(), amount, budget).ok()?;
@@ -102,21 +100,14 @@ fn presburger_form(system: &System, equations: &[Equation], derivation: &mut Der
     let mut rows = Vec::new();
     for equation in equations {
         let heading: &Heading = &headings[equation.index];
-        let clauses = relations.relations[equation.index].clauses.iter().enumerate();
-        let lines = clauses.map(|(at, clause)| {
-            format!(
-                "{} {}",
-                if at == 0 { "=" } else { "∨" },
-                fixpoint::clause_text(clause, heading, &headings)
-            )
-        });
-        let label = format!("${}$", heading.applied(&heading.variables));
+        let clauses = relations.relations[equation.index].clauses.iter();
+        let lines =
+            notation::chained("∨", clauses.map(|it| fixpoint::clause_text(it, heading, &headings)));
+        let label = format!("${}$ holds when", heading.applied(&heading.variables));
         rows.push(BoundRow { span: Some(equation.span()), ..BoundRow::new(label, lines).now() });
         if found.stop == highwater_recurrence::Stop::Converged {
-            let disjuncts = found.sets[equation.index].conjuncts().iter().enumerate();
-            let lines = disjuncts.map(|(at, it)| {
-                format!("{} {}", if at == 0 { "=" } else { "∨" }, it.show(&heading.names()))
-            });
+            let disjuncts = found.sets[equation.index].conjuncts().iter();
+            let lines = notation::chained("∨", disjuncts.map(|it| it.show(&heading.names())));
             rows.push(BoundRow::new("Its fixpoint", lines));
         }
     }

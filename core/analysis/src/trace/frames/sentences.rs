@@ -4,7 +4,7 @@ use highwater_program::{Method, Op, Pc};
 
 use crate::trace::Subject;
 use crate::trace::walk::{If, Stop};
-use crate::trace::words::{arithmetic, code, count};
+use crate::trace::words::{arithmetic, count};
 
 pub(super) fn entry(method: &Method) -> String {
     let (parameters, l) = (method.parameter_words(), method.locals);
@@ -25,7 +25,7 @@ pub(super) fn stop(subject: &Subject, stop: Stop, p: usize, rose: bool) -> Strin
     let reached = |pc| subject.method.frame(pc).is_some();
     match stop {
         Stop::Instruction(pc) => {
-            let text = code(subject.program.op_text(&subject.method.code[pc].op));
+            let text = subject.quote(subject.method, pc);
             let effect = instruction(subject, pc);
             match rose {
                 true => format!("{text} {effect}, and the high-water line rises to {p}."),

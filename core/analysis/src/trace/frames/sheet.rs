@@ -92,8 +92,18 @@ impl Sheet {
         format!("[{}]", names.join(", "))
     }
 
+    /// Γ as code for a rule, which has to hold several: `[bool, int×4]`.
     pub(super) fn code(&self, subject: &Subject) -> String {
-        code(self.gamma(subject))
+        let runs = self.0.chunk_by(|one, other| one.0 == other.0).rev().flat_map(|run| {
+            let name = subject.program.word_name(run[0].0);
+            match run.len() {
+                short @ ..3 => vec![name.to_owned(); short],
+                long => vec![format!("{name}×{long}")],
+            }
+        });
+        let mut names: Vec<_> = runs.take(MOST_TYPES + 1).collect();
+        names.iter_mut().skip(MOST_TYPES).for_each(|name| "…".clone_into(name));
+        code(format!("[{}]", names.join(", ")))
     }
 
     pub(super) fn slots(&self, subject: &Subject, flow: &FrameFlow) -> Vec<FrameSlot> {

@@ -1,5 +1,6 @@
 //! The numbers to run a method on: the reader's, or else some that make an instructive run.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use highwater_program::machine::{Machine, Options, Outcome};
@@ -14,8 +15,9 @@ const TRIAL_FUEL: u64 = 600;
 /// The most trial runs.
 const TRIALS: usize = 160;
 
-/// The length of run that is best to watch.
-const IDEAL_STEPS: u64 = 48;
+/// The length of run that is best to watch, and the most words whose values a small screen shows.
+const IDEAL_STEPS: u64 = 80;
+const LEGIBLE_WORDS: usize = 22;
 
 /// The limit on a typed number, which is that on numbers in programs.
 const MOST_DIGITS: usize = 1000;
@@ -75,8 +77,8 @@ fn candidates(subject: &Subject) -> Vec<i64> {
 }
 
 /// A run is better if it returns, then if it has a bound, then if it visits more of the program,
-/// and then if it is nearer to the ideal length.
-fn merit(subject: &Subject, values: &[BigInt]) -> Option<(bool, bool, usize, i64)> {
+/// and then if it is nearer to the ideal size.
+fn merit(subject: &Subject, values: &[BigInt]) -> Option<impl Ord + use<>> {
     let options = Options { fuel: TRIAL_FUEL, heap_cells: 1 << 12, ..Options::default() };
     let mut machine = Machine::new(subject.program, subject.id, values, options).ok()?;
     let has_bound = subject.predict(&subject.inputs(values, &machine)).is_some();
@@ -86,6 +88,8 @@ fn merit(subject: &Subject, values: &[BigInt]) -> Option<(bool, bool, usize, i64
         machine.step();
     }
     let returned = matches!(machine.outcome(), Some(Outcome::Returned(_)));
-    let distance = machine.usage().steps.abs_diff(IDEAL_STEPS) as i64;
-    Some((returned, has_bound, visited.len(), -distance))
+    let usage = machine.usage();
+    let excess = usage.stack.saturating_sub(LEGIBLE_WORDS) as u64;
+    let distance = usage.steps.abs_diff(IDEAL_STEPS) + 5 * excess;
+    Some((returned, has_bound, visited.len(), Reverse(distance)))
 }

@@ -5,7 +5,7 @@ use highwater_program::{Method, Op, Origin, Pc};
 
 use crate::Resource;
 use crate::trace::Subject;
-use crate::trace::words::{arithmetic, code, count, grouped, logic, relation};
+use crate::trace::words::{arithmetic, count, grouped, logic, relation};
 
 /// A value is cut short after this many characters.
 const LONGEST_VALUE: usize = 20;
@@ -44,7 +44,7 @@ pub(super) fn instruction(
         values.nth(index).map_or_else(String::new, value)
     };
     let (b, a, result) = (from_top(operands, 0), from_top(operands, 1), from_top(top.slots, 0));
-    let text = code(program.op_text(op));
+    let text = subject.quote(method, pc);
     let bytes = |reference: Option<&Value>| match reference {
         Some(&Value::Ref(Some(address))) => count(machine.objects()[address].bytes, "byte"),
         _ => String::new(),

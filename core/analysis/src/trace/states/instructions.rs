@@ -6,7 +6,7 @@ use super::formula::Writer;
 use crate::head::Head;
 use crate::slice::COUNTER;
 use crate::states::{Origin, Path};
-use crate::trace::words::{arithmetic, code, relation};
+use crate::trace::words::{arithmetic, relation};
 
 /// One instruction, with the paths on each side of it.
 pub(super) struct Change<'a> {
@@ -20,7 +20,7 @@ pub(super) struct Change<'a> {
 impl Change<'_> {
     pub(super) fn sentence(&self) -> String {
         let subject = self.writer.subject;
-        let text = code(subject.program.op_text(&subject.method.code[self.pc].op));
+        let text = subject.quote(subject.method, self.pc);
         match (self.before, self.after) {
             ([], _) => format!("No run gets as far as {text}, so $Δ$ stays $false$."),
             (_, []) => format!("No run gets past {text}, so $Δ$ becomes $false$."),
@@ -46,7 +46,7 @@ impl Change<'_> {
                 "pushes a value that $Δ$ says nothing about, so only its type is shown".to_owned()
             }
             Op::Const(..) => format!(
-                "pushes a constant, and $Δ$ notes that the new top is ${}$",
+                "pushes ${}$, and $Δ$ notes that for the new slot",
                 result.unwrap_or_default()
             ),
             Op::Load(_, slot) => match result {

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
+use highwater_presburger::{Budget, Conjunct};
 use highwater_program::Pc;
 
 use super::formula::Writer;
 use crate::explain::Explanation;
 use crate::head::{Head, Names};
-use crate::proof::Proof;
+use crate::proof::{EFFORT, Proof};
 use crate::resource::change;
 use crate::states::{Moment, Path, State};
 use crate::trace::Subject;
@@ -21,6 +22,8 @@ pub(super) struct Recording<'a> {
     /// The method's body and those of its loops. Each has variables of its own.
     regions: BTreeMap<usize, (&'a Head, Names)>,
     relations: Vec<String>,
+    /// Shorter ways to say what paths know.
+    simple: BTreeMap<&'a Conjunct, Conjunct>,
     /// The region that is the method's body.
     pub(super) body: usize,
 }
@@ -42,7 +45,15 @@ impl<'a> Recording<'a> {
             states.map(|state| ((state.pc, state.moment == Moment::Loop), state)).collect();
         let heads = solved.proofs.last().map_or(&[][..], Proof::heads);
         let relations = heads.iter().map(|head| head.title(subject.program)).collect();
-        Some(Self { subject, explanation, states, regions, relations, body })
+        let (mut simple, budget) = (BTreeMap::new(), &Budget::new(EFFORT));
+        for Path { known, .. } in
+            solved.states.iter().flat_map(|state| &state.after).map(|way| &way.1)
+        {
+            let simplified =
+                || known.simplify(budget).ok().flatten().unwrap_or_else(|| known.clone());
+            simple.entry(known).or_insert_with(simplified);
+        }
+        Some(Self { subject, explanation, states, regions, relations, simple, body })
     }
 
     pub(super) fn head(&self, region: usize) -> &'a Head {
@@ -57,21 +68,29 @@ impl<'a> Recording<'a> {
         }
     }
 
+    fn simplified<'p>(&self, paths: impl IntoIterator<Item = &'p Path>) -> Vec<Path> {
+        let mut paths: Vec<_> = paths.into_iter().cloned().collect();
+        for path in &mut paths {
+            path.known = self.simple.get(&path.known).unwrap_or(&path.known).clone();
+        }
+        paths
+    }
+
     /// The paths that get to an instruction. At a loop's head, those that go into the loop.
     pub(super) fn arriving(&self, pc: Pc) -> Vec<Path> {
         let state = self.states.get(&(pc, true)).or(self.states.get(&(pc, false)));
-        state.map_or_else(Vec::new, |state| state.before.clone())
+        self.simplified(state.into_iter().flat_map(|state| &state.before))
     }
 
     /// The paths that go on from an instruction, to one place or else to any.
     pub(super) fn leaving(&self, pc: Pc, target: Option<Pc>) -> Vec<Path> {
         let ways = self.states.get(&(pc, false)).into_iter().flat_map(|state| &state.after);
-        ways.filter(|way| target.is_none() || way.0 == target).map(|way| way.1.clone()).collect()
+        self.simplified(ways.filter(|way| target.is_none() || way.0 == target).map(|way| &way.1))
     }
 
     /// The region of a loop, and the paths with which each of its rounds starts.
     pub(super) fn round(&self, head: Pc) -> Option<(usize, Vec<Path>)> {
-        self.states.get(&(head, false)).map(|state| (state.region, state.before.clone()))
+        self.states.get(&(head, false)).map(|state| (state.region, self.simplified(&state.before)))
     }
 
     /// Whether the method's postcondition took a fixpoint.
