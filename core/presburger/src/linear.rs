@@ -29,7 +29,7 @@ impl Var {
 }
 
 /// a₁x₁ + … + aₙxₙ + c.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Linear {
     /// Sorted by variable, without zero coefficients.
     terms: SmallVec<[(Var, Int); 3]>,
@@ -176,6 +176,24 @@ impl Linear {
         Linear { terms, constant: a * &self.constant + b * &other.constant }
     }
 
+    /// self + other. Adding a constant, as most sums do, builds no new row.
+    fn plus(mut self, mut other: Linear) -> Linear {
+        if self.terms.is_empty() {
+            std::mem::swap(&mut self, &mut other);
+        }
+        if !other.terms.is_empty() {
+            return self.combine(&Int::ONE, &other, &Int::ONE);
+        }
+        self.constant += &other.constant;
+        self
+    }
+
+    fn negated(mut self) -> Linear {
+        self.terms.iter_mut().for_each(|term| term.1 = -&term.1);
+        self.constant = -&self.constant;
+        self
+    }
+
     /// self + factor·other.
     pub(crate) fn plus_multiple(&self, factor: &Int, other: &Linear) -> Linear {
         if factor.is_zero() { self.clone() } else { self.combine(&Int::ONE, other, factor) }
@@ -251,6 +269,22 @@ impl Linear {
     }
 }
 
+/// The derived `clone` extends a vector through an iterator, which is slow for so few terms.
+impl Clone for Linear {
+    fn clone(&self) -> Linear {
+        const UNUSED: (Var, Int) = (Var(0), Int::ZERO);
+        let mut inline = [UNUSED; 3];
+        let terms = match inline.get_mut(..self.terms.len()) {
+            Some(used) => {
+                used.clone_from_slice(&self.terms);
+                SmallVec::from_buf_and_len(inline, self.terms.len())
+            }
+            None => SmallVec::from_vec(self.terms.to_vec()),
+        };
+        Linear { terms, constant: self.constant.clone() }
+    }
+}
+
 impl From<Var> for Linear {
     fn from(var: Var) -> Linear {
         Linear::term(1, var)
@@ -286,19 +320,19 @@ macro_rules! operators {
         impl<T: Into<Linear>> Add<T> for $Left {
             type Output = Linear;
             fn add(self, other: T) -> Linear {
-                self.combine(&Int::ONE, &other.into(), &Int::ONE)
+                Linear::plus(self.into(), other.into())
             }
         }
         impl<T: Into<Linear>> Sub<T> for $Left {
             type Output = Linear;
             fn sub(self, other: T) -> Linear {
-                self.combine(&Int::ONE, &other.into(), &Int::from(-1))
+                Linear::plus(self.into(), other.into().negated())
             }
         }
         impl Neg for $Left {
             type Output = Linear;
             fn neg(self) -> Linear {
-                self.times(&Int::from(-1))
+                Linear::negated(self.into())
             }
         }
     )*};

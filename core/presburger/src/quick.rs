@@ -49,6 +49,9 @@ struct Matrix {
 
 /// Whether the constraints have no point in common, if that is quick to tell.
 pub(crate) fn is_empty(parts: [&[Constraint]; 2], budget: &Budget) -> Outcome<Option<bool>> {
+    if parts.iter().all(|part| part.is_empty()) {
+        return budget.spend(1).map(|()| Some(false));
+    }
     for shade in [Shade::Real, Shade::Dark] {
         let mut matrix = Matrix::default();
         let end = matrix.load(parts).and_then(|()| matrix.eliminate(shade));

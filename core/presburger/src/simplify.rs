@@ -148,11 +148,12 @@ impl Conjunct {
     fn expose_equalities(&mut self, budget: &Budget) -> Outcome<bool> {
         // One point strictly inside all the inequalities settles everything at once.
         let strict = |c: &Constraint| match c {
-            NonNegative(e) => Constraint::gt(e, 0),
+            NonNegative(e) => NonNegative(e - 1),
             _ => c.clone(),
         };
         budget.spend(self.cost())?;
-        if !self.constraints.iter().map(strict).collect::<Conjunct>().is_empty(budget)? {
+        let inside: Vec<Constraint> = self.constraints.iter().map(strict).collect();
+        if !Conjunct::universe().misses(&inside, budget)? {
             return Ok(true);
         }
         let Some(point) = self.sample(budget)? else { return Ok(false) };

@@ -1,6 +1,7 @@
 //! The solver against isl, on seeded random questions.
 //!
-//! `HIGHWATER_ISL_CASES` sets their number, and `--nocapture` shows the tally.
+//! `HIGHWATER_ISL_CASES` sets their number and `HIGHWATER_ISL_SEED` the first seed. `--nocapture`
+//! shows the tally.
 
 mod oracle;
 mod random;
@@ -90,10 +91,11 @@ struct Tally {
 
 #[test]
 fn the_solver_agrees_with_isl() {
-    let count = std::env::var("HIGHWATER_ISL_CASES").map_or(900, |n| n.parse().expect("a number"));
+    let setting = |name, default| std::env::var(name).map_or(default, |n| n.parse().expect(name));
+    let (first, count) = (setting("HIGHWATER_ISL_SEED", 0), setting("HIGHWATER_ISL_CASES", 900));
     let mut isl = Isl::start();
     let mut tallies = BTreeMap::<(&str, u32), Tally>::new();
-    for seed in 0..count {
+    for seed in first..first + count {
         let (kind, bits) = (KINDS[seed % KINDS.len()], BITS[seed % BITS.len()]);
         let (sets, answer) =
             question(kind, &mut Random { rng: fastrand::Rng::with_seed(seed as u64), bits });
