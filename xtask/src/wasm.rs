@@ -42,9 +42,10 @@ pub(crate) fn build(profile: Profile) -> Result {
     ]))?;
     if profile == Profile::Dist {
         let module = format!("{PACKAGE}/highwater_bg.wasm");
-        let mut shrink = install::node_tool("wasm-opt", &["-Os", &module, "-o", &module])?;
+        // Like functions compress well side by side. `-Os` would make the gzipped module larger.
+        let mut shrink = install::node_tool("wasm-opt", &[&module, "-o", &module])?;
         say("Shrinking it with wasm-opt");
-        run(shrink.args(["--strip-debug", "--strip-producers"]))?;
+        run(shrink.args(["--reorder-functions-by-name", "--strip-debug", "--strip-producers"]))?;
     }
     Ok(())
 }
