@@ -12,7 +12,7 @@ export interface Token {
 
 /** Set upright, like function names in a book. */
 const WORDS = new Set(
-  "min max mod div nat log if and or not else otherwise true false hull widen enrich rec stack depth steps heap peak net total unbounded no bound found".split(
+  "min max mod is even odd div nat log if and or not else otherwise true false hull widen enrich rec mem reach stack depth steps heap peak net total unbounded no bound found".split(
     " ",
   ),
 );

@@ -3,6 +3,7 @@
 mod analyze;
 mod numbers;
 mod run;
+mod solve;
 mod source;
 
 use std::io::{ErrorKind, Write};
@@ -18,6 +19,8 @@ enum Command {
     Analyze(analyze::Arguments),
     /// Run a method, and measure what it uses.
     Run(run::Arguments),
+    /// Decide formulae, and find the fixpoints of recursive ones.
+    Solve(solve::Arguments),
 }
 
 /// Why a command has no output.
@@ -32,6 +35,7 @@ fn main() -> ExitCode {
     let output = match Command::parse() {
         Command::Analyze(arguments) => analyze::command(&arguments),
         Command::Run(arguments) => run::command(&arguments),
+        Command::Solve(arguments) => solve::command(&arguments),
     };
     let written =
         output.and_then(|text| match writeln!(std::io::stdout(), "{}", text.trim_end()) {

@@ -55,6 +55,7 @@ export function FixpointView({ scene, offset, first }: FixpointViewProps): JSX.E
         <div class="beside">
           <Definition search={search} move={move} />
           <Moves search={search} at={at} first={first + search.first} />
+          <p class="note">Point at a constraint to see its line.</p>
           {search.settings && <Controls settings={search.settings} search={which} at={at} />}
         </div>
       </div>

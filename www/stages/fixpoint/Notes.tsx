@@ -25,6 +25,8 @@ import type { Sheet } from "./sheet";
 
 /** With more disjuncts than this, only those that the move changed are named. */
 const NAMED = 3;
+/** Stands for the tick when its label is measured. */
+const TICK_ROOM = "mmm";
 
 interface NotesProps {
   sheet: Sheet;
@@ -34,7 +36,7 @@ interface NotesProps {
 }
 
 export function Notes({ sheet, move, progress, em }: NotesProps): JSX.Element {
-  const { cuts, arrows, names } = useMemo(() => arrange(sheet, move, em), [sheet, move, em]);
+  const { cuts, arrows, names, tick } = useMemo(() => arrange(sheet, move, em), [sheet, move, em]);
   const drops = move.kind === "widen";
   return (
     <>
@@ -57,7 +59,7 @@ export function Notes({ sheet, move, progress, em }: NotesProps): JSX.Element {
           <Label text={text} box={box} tone="name" />
         </g>
       ))}
-      {move.kind === "check" && <Tick sheet={sheet} move={move} share={phase(progress, 0.3, 1)} />}
+      {tick && <Tick text={move.text} box={tick} share={phase(progress, 0.3, 1)} />}
       {move.kind === "stop" && (
         <path class="everything" d={`${line(corners(sheet.frame))}Z`} opacity={progress} />
       )}
@@ -75,11 +77,12 @@ interface Arrangement {
   cuts: { bound: Drawn; was: Drawn | null; shift: [Point, Point] | null }[];
   arrows: Curve[];
   names: { text: string; box: Box | null; isOld: boolean }[];
+  tick: Box | null;
 }
 
 function arrange(sheet: Sheet, move: SearchMove, em: number): Arrangement {
   const outlines = move.disjuncts.map(({ shape }) => sheet.outline(shape));
-  const labeller = new Labeller(sheet.frame, em, outlines, sheet.gap);
+  const labeller = new Labeller(sheet.frame, em, outlines, sheet.gap + 2);
   const endsOf = ({ rows }: Phrase): Polygon =>
     sheet.region(sheet.sides(rows.slice(0, 1)).flatMap(edgeOf));
 
@@ -89,7 +92,10 @@ function arrange(sheet: Sheet, move: SearchMove, em: number): Arrangement {
     .flatMap(([, point]) => curve(sheet.project(point), sheet.project(to), sheet.gap) ?? []);
   arrows.forEach(({ start, bend, end }) => labeller.avoid([start, bend, end]));
 
-  const recorded = move.cuts[sheet.plane] ?? [];
+  // Several disjuncts may have lost the same bound.
+  const recorded = [
+    ...new Map(move.cuts[sheet.plane]?.map((cut) => [cut.bound.text, cut])).values(),
+  ];
   for (const { bound, was } of recorded)
     [bound, was ?? bound].forEach((one) => labeller.avoid(endsOf(one)));
   const cuts = recorded.map(({ bound, was }) => {
@@ -102,6 +108,10 @@ function arrange(sheet: Sheet, move: SearchMove, em: number): Arrangement {
     return { bound: now, was: earlier, shift: earlier && shift(earlier, now) };
   });
 
+  // The tick goes by the disjunct that was the boldest guess.
+  const guess = outlines[move.disjuncts.findLastIndex(({ guessed }) => guessed)] ?? outlines.at(-1);
+  const tick = move.kind === "check" ? labeller.insist(TICK_ROOM + move.text, guess ?? []) : null;
+
   const names = move.disjuncts
     .filter(({ changed }) => changed || move.disjuncts.length <= NAMED)
     .slice(0, NAMED + 1)
@@ -109,7 +119,7 @@ function arrange(sheet: Sheet, move: SearchMove, em: number): Arrangement {
       const text = sheet.relation.shapes[shape]?.shadows[sheet.plane]?.text ?? "";
       return { text, box: labeller.nameShape(text, sheet.outline(shape)), isOld: !changed };
     });
-  return { cuts, arrows, names };
+  return { cuts, arrows, names, tick };
 }
 
 /** An arrow from where a bound was to where it is, level with its label. */
@@ -134,8 +144,8 @@ function Boundary({
   struck = 0,
 }: Drawn & { tone: string; struck?: number }): JSX.Element {
   const stroke = (box: Box): Polygon => {
-    const start: Point = [box.left, box.high - 5];
-    return [start, between(start, [box.right, box.low + 5], struck)];
+    const start: Point = [box.left + 2, box.high - 3];
+    return [start, between(start, [box.right - 2, box.low + 3], struck)];
   };
   return (
     <g class={`boundary ${tone}`}>
@@ -200,23 +210,14 @@ function Leap({ start, bend, end, share }: Curve & { share: number }): JSX.Eleme
   return share > 0 ? <path class="leap" d={path} /> : null;
 }
 
-/** On the disjunct that was the boldest guess. */
-function Tick({
-  sheet,
-  move,
-  share,
-}: {
-  sheet: Sheet;
-  move: SearchMove;
-  share: number;
-}): JSX.Element {
-  const guess = move.disjuncts.findLast(({ guessed }) => guessed) ?? move.disjuncts.at(-1);
-  const visible = guess ? clip(sheet.outline(guess.shape), sidesOf(sheet.frame)) : [];
-  const [x, y] = centre(visible.length > 0 ? visible : corners(sheet.frame));
+function Tick({ text, box, share }: { text: string; box: Box; share: number }): JSX.Element {
   return (
-    <g class="tick" transform={`translate(${x} ${y}) scale(${share})`}>
-      <circle r={14} />
-      <path d="M-6.5 0.5l4.5 4.5l8.5 -10" />
+    <g class="tick" opacity={share}>
+      <Label text={text} box={{ ...box, left: box.left + 26 }} tone="proof" />
+      <g transform={`translate(${box.left + 13} ${(box.low + box.high) / 2}) scale(${share})`}>
+        <circle r={13} />
+        <path d="M-5.5 0.5l4 4l7.5 -9" />
+      </g>
     </g>
   );
 }

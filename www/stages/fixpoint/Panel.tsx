@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useId, useMemo } from "preact/hooks";
 import { SvgFormula } from "../../formula/Formula";
-import type { Search, SearchRelation } from "../../wasm/highwater";
+import type { Search, SearchMove, SearchRelation } from "../../wasm/highwater";
 import { views } from "./camera";
 import { type Box, corners, line } from "./geometry";
 import { Grid } from "./Grid";
@@ -10,6 +10,9 @@ import { Notes } from "./Notes";
 import { Pointed } from "./Pointed";
 import { Shapes } from "./Shapes";
 import { Sheet } from "./sheet";
+
+/** The height that a relation of one variable needs. */
+const NUMBER_LINE = 210;
 
 interface PanelProps {
   search: Search;
@@ -28,7 +31,9 @@ export function Panel({ search, relation, plane, time, room, em }: PanelProps): 
     [search, relation],
   );
   const step = Math.ceil(time);
-  const latest = search.moves.findLast((move, at) => at <= step && own.includes(move));
+  const latest = search.moves.findLast(
+    (move, at) => at <= step && search.relations[move.relation] === relation,
+  );
   const moves = useMemo(() => own.slice(0, latest ? own.indexOf(latest) + 1 : 0), [own, latest]);
   const isActive = latest === search.moves[step];
   const progress = isActive ? time - step + 1 : 1;
@@ -46,7 +51,14 @@ export function Panel({ search, relation, plane, time, room, em }: PanelProps): 
     ...cameras.flatMap(({ low, high }) => [low, high].map((y) => y.toFixed().length)),
   );
   const left = room.left + 14 + 7 * Math.max(2, Math.min(10, digits));
-  const frame = { left, right: room.right - 6, low: room.low + 28, high: room.high - 38 };
+  const spare =
+    relation.variables.length < 2 ? Math.max(0, room.high - room.low - NUMBER_LINE) / 2 : 0;
+  const frame = {
+    left,
+    right: room.right - 6,
+    low: room.low + 28 + spare,
+    high: room.high - 38 - spare,
+  };
   const sheet = useMemo(
     () => new Sheet(relation, plane, view, frame),
     [relation, plane, ...Object.values(view), ...Object.values(frame)],
@@ -83,18 +95,24 @@ export function Panel({ search, relation, plane, time, room, em }: PanelProps): 
           </g>
         )}
       </g>
-      {(latest?.disjuncts.length ?? 0) === 0 && (
-        <text
-          class="aside"
-          x={(frame.left + frame.right) / 2}
-          y={(2 * frame.low + frame.high) / 3}
-          text-anchor="middle"
-        >
-          No points{latest?.kind === "start" || !latest ? " yet" : ""}
-        </text>
-      )}
+      <text
+        class="aside"
+        x={(frame.left + frame.right) / 2}
+        y={(2 * frame.low + frame.high) / 3}
+        text-anchor="middle"
+      >
+        {remark(sheet, latest)}
+      </text>
     </g>
   );
+}
+
+/** What to say where the picture alone would mislead. */
+function remark({ relation, plane }: Sheet, move: SearchMove | undefined): string {
+  if (!move || move.kind === "start") return "No points yet";
+  if (move.disjuncts.length === 0) return "No points";
+  const isWhole = move.disjuncts.every(({ shape }) => relation.shapes[shape]?.shadows[plane]);
+  return isWhole ? "" : "Part of this is too large to draw";
 }
 
 /** The view on its way from one camera to the next. */

@@ -7,6 +7,7 @@ import { Panel } from "./Panel";
 
 /** With less room than this for each relation, only the one that is moving is shown. */
 const LEAST: Size = { width: 230, height: 190 };
+const LEAST_FLAT: Size = { width: 290, height: 140 };
 const KEY_HEIGHT = 18;
 
 interface PanelsProps {
@@ -21,7 +22,8 @@ interface PanelsProps {
 export function Panels({ search, at, planes, size }: PanelsProps): JSX.Element {
   const time = useTime(search.moves, at);
   const whole = { left: 0, right: size.width, low: 0, high: size.height - KEY_HEIGHT };
-  const rooms = divide(whole, search.relations.length);
+  const isFlat = search.relations.every(({ variables }) => variables.length < 2);
+  const rooms = divide(whole, search.relations.length, isFlat ? LEAST_FLAT : LEAST);
   const moving = search.moves[Math.ceil(time)]?.relation;
   return (
     <g class="panels" data-time={time}>
@@ -37,13 +39,13 @@ export function Panels({ search, at, planes, size }: PanelsProps): JSX.Element {
 }
 
 /** Cuts the room into the squarest cells that are large enough. */
-function divide({ right, high }: Box, count: number): Box[] | null {
+function divide({ right, high }: Box, count: number, least: Size): Box[] | null {
   const layouts = Array.from({ length: count }, (_, less) => {
     const columns = count - less;
     return { columns, width: right / columns, height: high / Math.ceil(count / columns) };
   });
   const ease = ({ width, height }: Size): number =>
-    Math.min(width / LEAST.width, height / LEAST.height);
+    Math.min(width / least.width, height / least.height);
   const [best] = layouts.filter((layout) => ease(layout) >= 1).sort((a, b) => ease(b) - ease(a));
   if (!best) return null;
   return Array.from({ length: count }, (_, index) => {

@@ -11,7 +11,8 @@ export const pointed = signal<{ relation: SearchRelation; phrase: Phrase } | nul
 
 /** The lines of the constraint, with a shade over what it allows. A congruence rings its points. */
 export function Pointed({ sheet }: { sheet: Sheet }): JSX.Element | null {
-  if (pointed.value?.relation !== sheet.relation) return null;
+  if (pointed.value?.relation !== sheet.relation || pointed.value.phrase.rows.length === 0)
+    return null;
   const { rows } = pointed.value.phrase;
   const isOff = (axis: number): boolean =>
     !sheet.axes.includes(axis) && rows.some(({ coefficients }) => coefficients[axis] !== 0);

@@ -41,11 +41,17 @@ export function Shapes({ sheet, moves, progress, isActive }: ShapesProps): JSX.E
 
   const waits = kind === "widen" || kind === "narrow" || move?.derivation?.from.length;
   const share = phase(progress, waits ? 0.4 : 0, 1);
-  const bodies = now.map((disjunct): Polygon[] => {
+  const bodies = now.map((disjunct, index): Polygon[] => {
     const outline = sheet.outline(disjunct.shape);
     if (old === now || !disjunct.changed || share === 1) return [outline];
     if (isNew(disjunct)) return share > 0 ? [blend(seed(sheet, outline), outline, share)] : [];
     const sources = disjunct.sources.flatMap((source) => old[source] ?? []);
+    const cuts = move?.cuts[sheet.plane]?.filter((cut) => cut.disjunct === index) ?? [];
+    const bounds = cuts.flatMap(({ bound }) => bound.rows);
+    if (bounds.length > 0 && kind === "widen")
+      return [sheet.heldBack(disjunct.shape, bounds, share)];
+    if (bounds.length > 0)
+      return sources.map(({ shape }) => sheet.heldBack(shape, bounds, 1 - share));
     return sources.map(({ shape }) => blend(sheet.outline(shape), outline, share));
   });
 
@@ -66,24 +72,28 @@ export function Shapes({ sheet, moves, progress, isActive }: ShapesProps): JSX.E
     if (isNew(disjunct) && isActive && kind === "iterate") return "new";
     return disjunct.joined ? "joined" : "plain";
   };
-  const layers = now.map((disjunct, index) => ({ disjunct, index, body: bodies[index] ?? [] }));
+  // The fixpoint swells a little, to be seen around the last iterate.
+  const swelling = kind === "last" ? phase(progress, 0, 0.2) : kind === "check" ? 1 : 0;
   return (
     <>
-      {layers.map(({ disjunct, index, body }) => {
-        const gap = sheet.gap * (isNew(disjunct) ? popped : 1);
+      {now.map((disjunct, index) => {
+        const gap = (sheet.gap + 4 * swelling) * (isNew(disjunct) ? popped : 1);
         return (
           <g key={index} class={`disjunct ${tone(disjunct)}`}>
-            <path class="band" d={body.map((polygon) => band(polygon, gap)).join("")} />
-            {share === 1 && <path class="onward" d={onward(sheet, body[0] ?? [])} />}
+            <path class="band" d={bodies[index]?.map((polygon) => band(polygon, gap)).join("")} />
           </g>
         );
       })}
       {inner.map(({ shape }) => {
         const outline = sheet.outline(shape);
         const body = blend(seed(sheet, outline), outline, kind === "last" ? share : 1);
-        const gap = (sheet.gap - 3.5) * (kind === "last" ? phase(progress, 0, 0.2) : 1);
-        return <path class="inner" d={band(body, gap)} />;
+        return <path class="inner" d={band(body, (sheet.gap - 2) * swelling)} />;
       })}
+      {now.map((disjunct, index) => (
+        <g key={`onward ${index}`} class={`disjunct ${tone(disjunct)}`}>
+          <path class="onward" d={bodies[index]?.map((body) => onward(sheet, body)).join("")} />
+        </g>
+      ))}
       <g class="dots" stroke-width={2 * sheet.radius}>
         <path class="known" d={spots((dot) => dot.isKnown && !isFresh(dot))} />
         <path class="guessed" d={spots((dot) => !dot.isKnown && !isFresh(dot))} />

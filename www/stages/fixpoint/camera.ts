@@ -5,10 +5,11 @@ import { type Box, type Point, type Side, around, grown, obeys } from "./geometr
 
 /** Grid steps that an endless edge goes on for, beyond the last corner. */
 const RUN_OFF = 3;
+const WIDEST_GAP = 12;
 /** The camera moves in on early steps only if it would otherwise be this much too far off. */
 const ZOOM = 4;
 /** Beyond this, floating point cannot tell neighbouring points apart well enough to draw them. */
-const FARTHEST = 1e9;
+const FARTHEST = 1e12;
 
 export function onPlane(row: ConstraintRow, [x, y]: readonly [number, number]): Side {
   const [a = 0, b = 0] = [row.coefficients[x], row.coefficients[y]];
@@ -46,8 +47,10 @@ function shorterSide({ left, right, low, high }: Box): number {
 /** Notes where each edge of a shape ends, and the direction of those that do not. */
 function survey(outline: Side[], marks: Point[], rays: [Point, Point][]): void {
   const sides = outline.filter((side) => side.modulus === undefined);
+  // With gaps between the dots, it takes more room to show a few.
+  const stride = Math.min(WIDEST_GAP, Math.max(1, ...outline.map((side) => side.modulus ?? 1)));
   for (const { a, b, c } of sides) {
-    const unit = Math.min(...[a, b].map(Math.abs).filter((size) => size > 0));
+    const unit = Math.min(...[a, b].map(Math.abs).filter((size) => size > 0)) / stride;
     const [dx, dy] = [-b / unit, a / unit];
     const [x, y] = [(-a * c) / (a * a + b * b), (-b * c) / (a * a + b * b)];
     let [least, most] = [-Infinity, Infinity];

@@ -49,6 +49,12 @@ export class Labeller {
     return outside ?? (fits ? this.take([within], []) : null);
   }
 
+  /** A place by a shape if there is one, and else at the top of the sheet. */
+  insist(text: string, shape: Polygon): Box {
+    const top = this.box(text, [this.frame.left, this.frame.low], [1, 1], 8);
+    return this.nameShape(text, shape) ?? this.take([top], []) ?? top;
+  }
+
   /** A place by a line, on the side that a direction points to. It may cover a shape if it must. */
   nameLine(text: string, [from, to]: Polygon, side: Point): Box | null {
     if (!from || !to) return null;

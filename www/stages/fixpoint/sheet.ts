@@ -12,6 +12,7 @@ import {
   convex,
   corners,
   grown,
+  inside,
   obeys,
 } from "./geometry";
 
@@ -50,13 +51,18 @@ export class Sheet {
       (width / this.unit[0] - across) / 2,
       (height / this.unit[1] - up) / 2,
     );
-    this.outlines = relation.shapes.map(({ shadows }) => {
+    const regions = relation.shapes.map(({ shadows }) => {
       const outline = shadows[plane]?.outline;
       return outline ? this.region(this.sides(outline), BLEED) : [];
     });
     const [near, far] = [Math.min(...this.unit), Math.max(...this.unit)];
-    const isCrowded = near >= TIGHTEST && this.outlines.some((outline) => outline.length > 2);
+    const isCrowded = near >= TIGHTEST && regions.some((region) => region.length > 2);
     this.radius = Math.max(1.4, Math.min(5, isCrowded ? 0.26 * near : 0.2 * far));
+    // Constraints may meet between the dots. Where all the dots are in view, the band hugs them.
+    const isInView = inside(corners(grown(frame, -this.radius - 2)));
+    this.outlines = regions.map((region, shape) =>
+      region.every(isInView) && this.dots(shape).length > 0 ? convex(this.dots(shape)) : region,
+    );
   }
 
   /** The gap between a shape and the band around it. */
@@ -84,6 +90,17 @@ export class Sheet {
 
   outline(shape: number): Polygon {
     return this.outlines[shape] ?? [];
+  }
+
+  /** A shape held back by some bounds, which have gone a share of the way to setting it free. */
+  heldBack(shape: number, bounds: readonly ConstraintRow[], share: number): Polygon {
+    const sides = this.sides(this.relation.shapes[shape]?.shadows[this.plane]?.outline ?? []);
+    const whole = this.cut(sides, BLEED);
+    const moved = this.sides(bounds).map(({ a, b, c }) => {
+      const way = Math.max(0, ...whole.map(([x, y]) => -(a * x + b * y + c)));
+      return { a, b, c: c + share * way };
+    });
+    return this.region([...sides, ...moved], BLEED);
   }
 
   /** A shape's integer points, unless they are too close to tell apart. */

@@ -84,6 +84,7 @@ pub fn trace(request: &Request) -> Trace {
     trace.calls = trace.add(calls::record(subject));
     trace.frames = trace.add(frames::record(subject));
     (trace.states, trace.lines) = trace.add(states::record(subject, &explanation, &trace.frames));
+    trace.fixpoint = trace.add(fixpoint::record(&explanation, subject.resource));
     trace.bound = trace.add(bound::record(subject, &mut explanation, arguments));
     trace.run = trace.add(run::record(subject, arguments));
     trace

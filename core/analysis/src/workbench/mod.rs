@@ -103,7 +103,7 @@ pub fn solve(request: &Request) -> Solved {
     }
     answers.sort_by_key(|answer| answer.span.start);
     let mut trace = Trace::default();
-    trace.fixpoint = trace.add(fixpoint::record(&courses, &Budget::new(fixpoint::DRAWING)));
+    trace.fixpoint = trace.add(fixpoint::present(&courses, &Budget::new(fixpoint::DRAWING)));
     Solved { diagnostics: Vec::new(), answers, trace }
 }
 

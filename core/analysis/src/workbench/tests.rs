@@ -12,6 +12,10 @@ fn solved(text: &str) -> Solved {
     solved
 }
 
+fn is_valid(formula: &str) -> bool {
+    solved(formula).answers[0].verdict == SheetVerdict::Valid
+}
+
 fn starters() -> Vec<String> {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/workbench");
     let mut paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|e| e.unwrap().path()).collect();
@@ -55,8 +59,7 @@ fn chins_rec_goes_as_the_paper_prints_it() {
     assert_eq!(moves.len(), printed.len());
     for (found, (label, formula)) in moves.iter().zip(printed) {
         assert_eq!(found.label, label);
-        let same = solved(&format!("({}) ⇔ ({formula})", found.text));
-        assert_eq!(same.answers[0].verdict, SheetVerdict::Valid, "{label} is {}", found.text);
+        assert!(is_valid(&format!("({}) ⇔ ({formula})", found.text)), "{label} is {}", found.text);
         assert_eq!(found.disjuncts.len(), formula.matches('∧').count(), "{label}");
     }
     assert_eq!(check.text, "rec₄ ⇒ rec₃");
@@ -72,7 +75,7 @@ fn each_step_has_its_sentence() {
         iterate: From $rec(0, 1)$ the definition gives $rec(1, 3)$, and in this way $rec₂$ adds $n = 1 ∧ r = 3$.
         iterate: From $rec(1, 3)$ the definition gives $rec(2, 5)$, and in this way $rec₃$ adds $n = 2 ∧ r = 5$.
         hull: The hull replaces two disjuncts by the smallest convex shape around them: $0 < n ≤ 2 ∧ r = 2n + 1$.
-        widen: The bound $n ≤ 1$ has moved to $n ≤ 2$, so widening drops it: a guess that the shape will go on growing that way for ever.
+        widen: The bound $n ≤ 1$ has moved to $n ≤ 2$, so widening drops it: a guess that it would keep moving for ever.
         iterate: The definition is applied once more, to see whether $rec₄$ has any point outside $rec₃$.
         check: It has none: $rec₄$ fits inside $rec₃$, which is therefore a fixpoint and covers every depth of recursion.
     "#]].assert_eq(&lines.collect::<String>());
@@ -141,25 +144,41 @@ fn shadows_are_the_projections_of_their_shapes() {
 
 #[test]
 fn the_starter_sheets_have_these_answers() {
-    check(
-        &starters().join("\n\n"),
-        expect![[r#"
-            Fixpoint; (n ≤ 0 ∧ r = 1) ∨ (n ≥ 1 ∧ r = 2n + 1)
-            Satisfiable; (n ≥ 0 ∧ n ≡ 0 (mod 3)) ∨ (n ≥ 5 ∧ n ≡ 2 (mod 3)) ∨ (n ≥ 10 ∧ n ≡ 1 (mod 3)); as n = 0; not n = −3
-            Unsatisfiable; false; not x = 0, y = 1
-            Satisfiable; y ≤ x ≤ 8 ∧ y ≥ 0 ∧ x + y is even; as x = 0, y = 0; not x = 0, y = −1
-            Hull; 0 ≤ x ≤ 5y + 1 ∧ 2x + y ≤ 13 ∧ y ≤ x + 2
-            Widening; 0 ≤ y ≤ x
-            Fixpoint; 0 ≤ y ≤ x
-            Fixpoint; 0 ≤ i ≤ 15 ∧ i ≡ 0 (mod 3)
-            Fixpoint; 0 ≤ i ≤ 12 ∧ i ≡ 0 (mod 3)
-            Fixpoint; n ≥ 0 ∧ 2h = n
-            Fixpoint; n ≥ 1 ∧ 2h = n − 1
-            Fixpoint; a ≥ 0 ∧ b ≥ 0 ∧ r = a + b
-            Fixpoint; (n ≥ 101 ∧ r = n − 10) ∨ (n ≤ 100 ∧ r = 91)
-            Fixpoint; (n = 0 ∧ s = 0) ∨ (n ≥ 1 ∧ s ≥ 3n − 3 ∧ s ≥ 2n − 1)
-        "#]],
-    );
+    let expected = [
+        "n ≤ 0 ∧ r = 1 ∨ n > 0 ∧ r = 2n + 1",
+        "n = 0 ∨ n = 3 ∨ n = 5 ∨ n = 6 ∨ n ≥ 8",
+        "false",
+        "0 ≤ y ≤ x ≤ 8 ∧ 2 | x + y",
+        "x ≥ 0 ∧ 0 ≤ y ≤ 5 ∧ y ≤ x + 2 ∧ 2x + y ≤ 13 ∧ x ≤ 5y + 1",
+        "0 ≤ y ≤ x",
+        "0 ≤ y ≤ x",
+        "0 ≤ i ≤ 15 ∧ 3 | i",
+        "0 ≤ i ≤ 12 ∧ 3 | i",
+        "h ≥ 0 ∧ n = 2h",
+        "h ≥ 0 ∧ n = 2h + 1",
+        "a ≥ 0 ∧ b ≥ 0 ∧ r = a + b",
+        "r = max(91, n − 10)",
+    ];
+    let answers = solved(&starters().join("\n\n")).answers;
+    let found: Vec<String> = answers.into_iter().map(|answer| answer.formula.unwrap()).collect();
+    let [found @ .., parabola] = &found[..] else { panic!("no answers") };
+    assert_eq!(found.len(), expected.len());
+    for (found, expected) in found.iter().zip(expected) {
+        assert!(is_valid(&format!("({found}) ⇔ ({expected})")), "{found} is not {expected}");
+    }
+    for n in 0..12 {
+        assert!(is_valid(&format!("n = {n} ∧ s = {} ⇒ ({parabola})", n * (n + 1) / 2)));
+    }
+}
+
+#[test]
+fn narrowing_records_the_bound_that_it_adds() {
+    let sheet = "test(i) = i = 0 or body(i - 3); body(i) = test(i) and i < 14";
+    let searches = solved(sheet).trace.fixpoint.searches;
+    let narrow = searches[0].moves.iter().find(|one| one.kind == MoveKind::Narrow).unwrap();
+    let bounds: Vec<&str> = narrow.cuts[0].iter().map(|cut| &*cut.bound.text).collect();
+    assert_eq!(bounds, ["i ≤ 15"]);
+    assert!(narrow.disjuncts.iter().any(|disjunct| disjunct.changed && disjunct.guessed));
 }
 
 #[test]

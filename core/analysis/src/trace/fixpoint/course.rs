@@ -61,6 +61,14 @@ impl Heading {
     }
 }
 
+impl Part {
+    /// The constraints that its sources had and it has not.
+    pub(super) fn dropped(&self, budget: &Budget) -> Vec<Constraint> {
+        let sources = self.from.iter().filter(|_| self.changed);
+        sources.flat_map(|old| lost(old, &self.shape, budget).unwrap_or_default()).collect()
+    }
+}
+
 impl Course {
     pub(crate) fn new(title: String, relations: Vec<Heading>) -> Self {
         Self { title, settings: None, relations, turns: Vec::new(), has_guessed: false }
@@ -106,6 +114,14 @@ impl Course {
         sources: Vec<usize>,
         budget: &Budget,
     ) -> Part {
+        if kind == MoveKind::Check {
+            // The fixpoint is shown again, and is what it was before the last iterate.
+            let earlier = self.turns.iter().filter(|turn| turn.relation == relation);
+            let mut parts = earlier.rev().skip(1).take(1).flat_map(|turn| &turn.parts);
+            if let Some(same) = parts.find(|part| part.shape == shape) {
+                return Part { sources, changed: false, ..same.clone() };
+            }
+        }
         let previous = self.latest(relation).map_or(&[][..], |turn| &turn.parts);
         let parents = || sources.iter().filter_map(|&source| previous.get(source));
         let from: Vec<Conjunct> = parents().map(|parent| parent.shape.clone()).collect();

@@ -6,8 +6,8 @@ use highwater_presburger::{Budget, Conjunct, Constraint, Linear, Outcome, Set, V
 
 use super::course::{Course, Heading, Part, Turn, earlier, lost};
 use super::scene::{
-    ConstraintRow, Cut, Disjunct, MoveKind, Phrase, Search, SearchMove, SearchRelation, Shadow,
-    Shape,
+    ConstraintRow, Cut, Derivation, Disjunct, MoveKind, Phrase, Search, SearchMove, SearchRelation,
+    Shadow, Shape,
 };
 
 /// At most so many of a relation's variables can be axes.
@@ -16,6 +16,9 @@ const AXES: usize = 7;
 const CHAINED: usize = 16;
 /// The work allowed for one projection, so that a hard one leaves enough for the others.
 const PROJECTION: u64 = 50_000;
+
+/// The page draws in floating point, which is exact enough up to here.
+const LARGEST: f64 = 1e12;
 
 /// Draws a course whose first step has the given offset.
 pub(super) fn draw(course: &Course, first: usize, budget: &Budget) -> Search {
@@ -54,11 +57,17 @@ impl<'a> Easel<'a> {
         shapes.dedup();
         let arity = heading.variables.len();
         let plane = |axes| {
-            let project = |shape| budget.within(PROJECTION, |work| project(shape, axes, work)).ok();
+            let project = |shape| {
+                let shadow = budget.within(PROJECTION, |work| project(shape, axes, work)).ok();
+                shadow.filter(|(outline, _)| is_drawable(outline))
+            };
             Plane { axes, shadows: shapes.iter().copied().map(project).collect() }
         };
         let mut planes: Vec<Plane> = pairs(arity, &shapes).into_iter().map(plane).collect();
-        planes.sort_by_cached_key(|plane| Reverse(plane.interest()));
+        let widened = turns.iter().filter(|turn| turn.kind == MoveKind::Widen);
+        let dropped = widened.flat_map(|turn| &turn.parts).flat_map(|part| part.dropped(budget));
+        let dropped: Vec<Constraint> = dropped.collect();
+        planes.sort_by_cached_key(|plane| Reverse(plane.interest(&dropped)));
         Self { heading, shapes, planes }
     }
 
@@ -95,9 +104,8 @@ impl<'a> Easel<'a> {
 
     fn turn(&self, turn: &Turn, budget: &Budget) -> SearchMove {
         let disjunct = |part: &Part| {
-            let widened = part.from.iter().filter(|_| part.changed && turn.kind == MoveKind::Widen);
-            let dropped =
-                widened.flat_map(|old| lost(old, &part.shape, budget).unwrap_or_default());
+            let dropped = (turn.kind == MoveKind::Widen).then(|| part.dropped(budget));
+            let dropped = dropped.into_iter().flatten();
             Disjunct {
                 shape: self.index(&part.shape),
                 sources: part.sources.clone(),
@@ -118,7 +126,9 @@ impl<'a> Easel<'a> {
             text: turn.text.clone(),
             disjuncts: turn.parts.iter().map(disjunct).collect(),
             cuts: self.planes.iter().map(cuts).collect(),
-            derivation: turn.derivation.clone(),
+            derivation: turn.derivation.clone().filter(|Derivation { from, to, .. }| {
+                from.iter().flat_map(|(_, point)| point).chain(to).all(|x| x.abs() <= LARGEST)
+            }),
         }
     }
 
@@ -162,16 +172,17 @@ impl<'a> Easel<'a> {
             if phrases.iter().all(|phrase| !phrase.rows.is_empty()) {
                 break;
             }
-            let text = group.show(&names);
-            if let Some(phrase) = phrases.iter_mut().find(|phrase| phrase.text == text) {
-                phrase.rows = self.rows(&group);
+            let found = self.phrase(&group);
+            if let Some(phrase) = phrases.iter_mut().find(|phrase| phrase.text == found.text) {
+                *phrase = found;
             }
         }
         phrases
     }
 
     fn phrase(&self, constraints: &Conjunct) -> Phrase {
-        Phrase { text: constraints.show(&self.heading.names()), rows: self.rows(constraints) }
+        let rows = if is_drawable(constraints) { self.rows(constraints) } else { Vec::new() };
+        Phrase { text: constraints.show(&self.heading.names()), rows }
     }
 
     fn rows(&self, conjunct: &Conjunct) -> Vec<ConstraintRow> {
@@ -191,14 +202,17 @@ impl<'a> Easel<'a> {
 }
 
 impl Plane {
-    /// A plane tells more if more shapes look different on it, and if more of them are thin.
-    fn interest(&self) -> impl Ord + use<> {
+    /// A plane tells more if more shapes look different on it, if it has the lines that widening
+    /// drops, and if it relates its two variables.
+    fn interest(&self, dropped: &[Constraint]) -> impl Ord + use<> {
+        let is_axis = |variable: Var| [self.axes.0, self.axes.1].contains(&(variable.0 as usize));
+        let lines = dropped.iter().filter(|bound| bound.linear().vars().all(is_axis)).count();
         let mut outlines: Vec<&Conjunct> = self.shadows.iter().flatten().map(|s| &s.0).collect();
         outlines.sort_unstable();
         outlines.dedup();
         let constraints = || outlines.iter().flat_map(|outline| outline.constraints());
         let slanted = constraints().filter(|c| c.linear().vars().len() == 2).count();
-        (outlines.len(), slanted, constraints().count(), self.axes.1)
+        (outlines.len(), lines, slanted, constraints().count(), self.axes.1)
     }
 }
 
@@ -227,4 +241,11 @@ fn project(
     let exact = shape.project(&is_axis, budget)?.simplify(budget)?;
     let outline = exact.hull(budget)?.unwrap_or_else(Conjunct::contradiction);
     Ok((outline, Some(exact).filter(|exact| exact.conjuncts().len() > 1)))
+}
+
+fn is_drawable(shape: &Conjunct) -> bool {
+    shape.constraints().iter().all(|constraint| {
+        let e = constraint.linear();
+        e.terms().map(|(_, k)| k).chain([e.constant()]).all(|k| k.to_f64().abs() <= LARGEST)
+    })
 }

@@ -91,10 +91,11 @@ impl History<'_> {
             }
             MoveKind::Check => {
                 turn.text = format!("{now} ⇒ {before}");
-                turn.sentence = format!(
-                    "It has none: ${now}$ fits inside ${before}$, which is therefore a fixpoint \
-                     and covers every depth of recursion."
-                );
+                let so = match self.headings.len() {
+                    1 => "which is therefore a fixpoint and covers every depth of recursion",
+                    _ => "and when every relation fits like this, together they are a fixpoint",
+                };
+                turn.sentence = format!("It has none: ${now}$ fits inside ${before}$, {so}.");
             }
             _ => {}
         }

@@ -1,19 +1,22 @@
 //! The Fixpoint stage: each iterate, hull and widening as a step, and as shapes on a grid.
 //!
 //! A [`History`] is a fixpoint with its history. It is told as a [`Course`] of moves, each with a
-//! sentence, and [`record`] projects that on every pair of axes. The workbench builds courses of
+//! sentence, and [`present`] projects that on every pair of axes. The workbench builds courses of
 //! its own, for a single hull or widening.
 
 mod course;
 mod definition;
 mod draw;
 mod history;
+mod program;
 mod scene;
 pub(crate) mod words;
 
 use highwater_presburger::Budget;
 
 use super::{Stage, Step};
+use crate::Resource;
+use crate::explain::Explanation;
 pub(crate) use course::{Course, Heading};
 pub(super) use definition::show as clause_text;
 pub(crate) use history::History;
@@ -25,8 +28,14 @@ pub use scene::{
 /// The work allowed for telling and drawing. What it does not cover is left out of the picture.
 pub(crate) const DRAWING: u64 = 5_000_000;
 
+/// The fixpoints behind a method's bound.
+pub(super) fn record(explanation: &Explanation, resource: Resource) -> (Vec<Step>, FixpointScene) {
+    let budget = &Budget::new(DRAWING);
+    present(&program::courses(explanation, resource, budget), budget)
+}
+
 /// The steps of the courses, one after another, and their pictures.
-pub(crate) fn record(courses: &[Course], budget: &Budget) -> (Vec<Step>, FixpointScene) {
+pub(crate) fn present(courses: &[Course], budget: &Budget) -> (Vec<Step>, FixpointScene) {
     let (mut steps, mut searches) = (Vec::new(), Vec::new());
     for course in courses {
         searches.push(draw::draw(course, steps.len(), budget));

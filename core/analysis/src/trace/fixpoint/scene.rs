@@ -59,7 +59,7 @@ pub struct SearchRelation {
 pub struct Shape {
     /// What `∧` separates. `true` has none.
     pub phrases: Vec<Phrase>,
-    /// Its projection on each plane, unless that took too much work.
+    /// Its projection on each plane, unless that took too much work or its numbers are huge.
     pub shadows: Vec<Option<Shadow>>,
 }
 
@@ -69,7 +69,7 @@ pub struct Shape {
 pub struct Phrase {
     /// `0 < n ≤ 2`.
     pub text: String,
-    /// The same in numbers.
+    /// The same in numbers, unless they are huge.
     pub rows: Vec<ConstraintRow>,
 }
 

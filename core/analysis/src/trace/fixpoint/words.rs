@@ -49,13 +49,13 @@ fn hull(changed: &[&Part], heading: &Heading) -> String {
 fn widen(changed: &[&Part], heading: &Heading, budget: &Budget) -> String {
     let (mut dropped, mut kept) = (Vec::new(), Vec::new());
     for part in changed {
-        for old in &part.from {
-            let lost = lost(old, &part.shape, budget).unwrap_or_default();
-            dropped.extend(lost.into_iter().map(|c| (earlier(&c, &part.before, budget), c)));
-            let is_new = |constraint: &&Constraint| !old.constraints().contains(constraint);
-            kept.extend(part.shape.constraints().iter().filter(is_new).cloned());
-        }
+        let lost = part.dropped(budget).into_iter();
+        dropped.extend(lost.map(|bound| (earlier(&bound, &part.before, budget), bound)));
+        let is_new = |c: &&Constraint| part.from.iter().all(|old| !old.constraints().contains(c));
+        kept.extend(part.shape.constraints().iter().filter(is_new).cloned());
     }
+    dropped.sort_unstable();
+    dropped.dedup_by(|a, b| a.1 == b.1);
     let show = |constraint: &Constraint| format!("${}$", constraint.show(&heading.names()));
     let opening = match &dropped[..] {
         [] => return "No constraint has moved, so widening drops none.".into(),
@@ -68,8 +68,13 @@ fn widen(changed: &[&Part], heading: &Heading, budget: &Budget) -> String {
         }
         all => format!("Widening drops the {} that have moved", count(all.len(), "bound")),
     };
+    kept.sort_unstable();
+    kept.dedup();
     match &kept[..] {
-        [] => format!("{opening}: a guess that the shape will go on growing that way for ever."),
+        [] if dropped.len() > 1 => {
+            format!("{opening}: a guess that they would keep moving for ever.")
+        }
+        [] => format!("{opening}: a guess that it would keep moving for ever."),
         [only] => format!("{opening} and falls back on {}, which has held so far.", show(only)),
         _ => format!("{opening} and falls back on bounds that have held so far."),
     }
