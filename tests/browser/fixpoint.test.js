@@ -1,15 +1,20 @@
 import axe from "axe-core";
 import { readFile } from "node:fs/promises";
 import { expect, test } from "vitest";
-import { solve } from "../../www/analyser/in-node";
+import { solve, trace } from "../../www/analyser/in-node";
 import { linkTo, visit } from "./fixtures";
 import { settled, shareLink } from "./harness";
 
 const CHIN = "rec(n, r) = n <= 0 and r = 1 or n > 0 and rec(n - 1, r - 2)";
+const ODD = await readFile(new URL("../../examples/01-odd.ajb", import.meta.url), "utf8");
 const STILL = { reducedMotion: "reduce" };
 
 function openAt(workbench, offset, settings = STILL) {
   return visit(linkTo({ workbench, position: { stage: "fixpoint", offset } }), settings);
+}
+
+function openOdd() {
+  return visit(linkTo({ text: ODD, position: { stage: "fixpoint", offset: 0 } }), STILL);
 }
 
 function offsetOf(workbench, kind) {
@@ -46,9 +51,12 @@ async function press(page, key, time) {
   await page.locator(`.panels[data-time="${time}"]`).waitFor();
 }
 
-test("each step of Chin's example draws its points, forward and back", async () => {
-  const { steps, fixpoint } = solve({ workbench: CHIN }).trace;
-  const page = await openAt(CHIN, 0);
+test("each step of the postcondition of odd draws its points, forward and back", async () => {
+  const { steps: all, fixpoint } = trace({ text: ODD });
+  const steps = all
+    .filter(({ stage }) => stage === "fixpoint")
+    .slice(0, fixpoint.searches[1].first);
+  const page = await openOdd();
   // How far r = 2n + 1 reaches in rec₀, rec₁, rec₂, rec₃, hull, widen, rec₄ and check.
   const reach = [null, 0, 1, 2, 2, Infinity, Infinity, Infinity];
   expect(steps).toHaveLength(reach.length);
@@ -76,7 +84,7 @@ test("each step of Chin's example draws its points, forward and back", async () 
 });
 
 test("a link made at a widening step opens there, with the moved bound struck out", async () => {
-  const page = await openAt(CHIN, 0);
+  const page = await openOdd();
   await page.getByRole("button", { name: "widen", exact: true }).click();
   const other = await visit(await shareLink(page));
   expect(await other.locator("#stage").getAttribute("data-kind")).toBe("widen");
@@ -124,6 +132,19 @@ test("the controls delay widening, or switch it off so that the search diverges"
   await settled(page);
   await page.locator("#stage").press("End");
   await expect.poll(() => page.locator(".sentence").textContent()).toContain("gives up");
+});
+
+test("the stack bound is a second fixpoint, which stays in view when a setting changes", async () => {
+  const page = await openOdd();
+  const second = page.getByRole("button", { name: "Stack bound of odd" });
+  await second.click();
+  await page.getByLabel("Delay").selectOption("3");
+  await expect.poll(() => page.locator(".iterates .hull").count()).toBe(4);
+  await expect.poll(() => second.getAttribute("aria-current")).toBe("true");
+  await page.getByRole("button", { name: "check", exact: true }).click();
+  const drawn = await dots(page);
+  const top = (n) => Math.max(...drawn.filter(([x]) => x === n).map(([, d]) => Math.round(d)));
+  expect([-1, 0, 1, 2, 6].map(top)).toEqual([6, 6, 10, 14, 30]);
 });
 
 test("pointing at a constraint marks its line", async () => {

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { workbench } from "../../state/session";
+import { isSheet } from "../../state/session";
 import { goTo } from "../../timeline/player";
 import type { FixpointScene, Search } from "../../wasm/highwater";
 import { Figure } from "../shared/Figure";
@@ -35,15 +35,14 @@ export function FixpointView({ scene, offset, first }: FixpointViewProps): JSX.E
   );
   const setPlane = (plane: number): void =>
     choose({ ...chosen, [`${which} ${relation.head}`]: String(relation.planes[plane]) });
-  // The workbench lists its statements itself.
-  const hasChoice = scene.searches.length > 1 && workbench.value === null;
 
   return (
     <div class="fixpoint">
-      {hasChoice && <Searches searches={scene.searches} shown={search} first={first} />}
+      {/* The workbench lists its statements itself. */}
+      {!isSheet.value && <Searches searches={scene.searches} shown={search} first={first} />}
       <div class="scene">
         <Figure
-          title={hasChoice ? "On the grid" : search.title}
+          title={search.title}
           description={`${search.title}, on a grid. ${move.label}: ${move.text}`}
           least={{ width: 300, height: 280 }}
           controls={
@@ -81,7 +80,7 @@ function Searches({
     <div class="searches" role="group" aria-label="Fixpoints" ref={list}>
       {searches.map((search, index) => (
         <button aria-current={search === shown} onClick={() => goTo(first + search.first)}>
-          <b>{index + 1}</b> {search.title}
+          {searches.length > 1 && <b>{index + 1}</b>} {search.title}
         </button>
       ))}
     </div>

@@ -11,12 +11,10 @@ import {
   at,
   between,
   centre,
-  clip,
   corners,
   distance,
   edgeOf,
   line,
-  sidesOf,
 } from "./geometry";
 import { Labeller } from "./labels";
 import { phase } from "./motion";

@@ -111,6 +111,7 @@ export function Panel({ search, relation, plane, time, room, em }: PanelProps): 
 function remark({ relation, plane }: Sheet, move: SearchMove | undefined): string {
   if (!move || move.kind === "start") return "No points yet";
   if (move.disjuncts.length === 0) return "No points";
+  if (relation.planes.length > 1 && move.hidden.includes(plane)) return "No change on these axes";
   const isWhole = move.disjuncts.every(({ shape }) => relation.shapes[shape]?.shadows[plane]);
   return isWhole ? "" : "Part of this is too large to draw";
 }

@@ -4,11 +4,12 @@ import type { Size } from "../shared/Figure";
 import type { Box } from "./geometry";
 import { useTime } from "./motion";
 import { Panel } from "./Panel";
+import "./panels.css";
 
 /** With less room than this for each relation, only the one that is moving is shown. */
 const LEAST: Size = { width: 230, height: 190 };
 const LEAST_FLAT: Size = { width: 290, height: 140 };
-const KEY_HEIGHT = 18;
+const KEY_HEIGHT = 24;
 
 interface PanelsProps {
   search: Search;
@@ -33,7 +34,7 @@ export function Panels({ search, at, planes, size }: PanelsProps): JSX.Element {
         const plane = planes[index] ?? 0;
         return room && <Panel key={index} {...{ search, relation, plane, time, room, em }} />;
       })}
-      <Key search={search} y={size.height - KEY_HEIGHT / 2 - 1} />
+      <Key search={search} y={size.height - 8} />
     </g>
   );
 }

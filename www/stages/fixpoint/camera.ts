@@ -47,11 +47,9 @@ function shorterSide({ left, right, low, high }: Box): number {
 /** Notes where each edge of a shape ends, and the direction of those that do not. */
 function survey(outline: Side[], marks: Point[], rays: [Point, Point][]): void {
   const sides = outline.filter((side) => side.modulus === undefined);
-  // With gaps between the dots, it takes more room to show a few.
-  const stride = Math.min(WIDEST_GAP, Math.max(1, ...outline.map((side) => side.modulus ?? 1)));
   for (const { a, b, c } of sides) {
-    const unit = Math.min(...[a, b].map(Math.abs).filter((size) => size > 0)) / stride;
-    const [dx, dy] = [-b / unit, a / unit];
+    const unit = Math.min(...[a, b].map(Math.abs).filter((size) => size > 0));
+    const [dx, dy] = stride([-b / unit, a / unit], outline);
     const [x, y] = [(-a * c) / (a * a + b * b), (-b * c) / (a * a + b * b)];
     let [least, most] = [-Infinity, Infinity];
     for (const other of sides) {
@@ -70,6 +68,16 @@ function survey(outline: Side[], marks: Point[], rays: [Point, Point][]): void {
       if (least === -Infinity) rays.push([end, [-dx, -dy]]);
     }
   }
+}
+
+/** A step along an edge, long enough to cross the gaps between its dots. */
+function stride([dx, dy]: Point, outline: Side[]): Point {
+  const congruences = outline.filter((side) => side.modulus !== undefined);
+  for (let times = 1; times <= WIDEST_GAP; times++) {
+    const step: Point = [times * dx, times * dy];
+    if (congruences.every((side) => obeys(step, { ...side, c: 0 }))) return step;
+  }
+  return [dx, dy];
 }
 
 function withRunOff(box: Box, rays: [Point, Point][]): Box {

@@ -21,6 +21,10 @@ const WIDEST = 58;
 const TIGHTEST = 4.5;
 /** Shapes are cut off this far outside the frame, so that their outline has no false end. */
 const BLEED = 24;
+/** No dot stands this near the frame, where the arrowheads are. */
+const RIM = 8;
+/** The most integer points that are looked at for one shape. */
+const LOOKS = 100_000;
 
 export class Sheet {
   readonly axes: readonly [number, number];
@@ -51,15 +55,14 @@ export class Sheet {
       (width / this.unit[0] - across) / 2,
       (height / this.unit[1] - up) / 2,
     );
-    const regions = relation.shapes.map(({ shadows }) => {
-      const outline = shadows[plane]?.outline;
-      return outline ? this.region(this.sides(outline), BLEED) : [];
-    });
-    const [near, far] = [Math.min(...this.unit), Math.max(...this.unit)];
-    const isCrowded = near >= TIGHTEST && regions.some((region) => region.length > 2);
-    this.radius = Math.max(1.4, Math.min(5, isCrowded ? 0.26 * near : 0.2 * far));
+    const all = relation.shapes.map(({ shadows }) => shadows[plane]?.outline);
+    const regions = all.map((rows) => (rows ? this.region(this.sides(rows), BLEED) : []));
+    const areas = all.filter((_, shape) => (regions[shape]?.length ?? 0) > 2);
+    const pitches = areas.map((rows) => Math.min(...this.pitch(this.sides(rows ?? []))));
+    const crowded = pitches.filter((pitch) => pitch >= TIGHTEST).map((pitch) => 0.26 * pitch);
+    this.radius = Math.max(1.4, Math.min(5, 0.2 * Math.max(...this.unit), ...crowded));
     // Constraints may meet between the dots. Where all the dots are in view, the band hugs them.
-    const isInView = inside(corners(grown(frame, -this.radius - 2)));
+    const isInView = inside(corners(grown(frame, -this.radius - RIM)));
     this.outlines = regions.map((region, shape) =>
       region.every(isInView) && this.dots(shape).length > 0 ? convex(this.dots(shape)) : region,
     );
@@ -117,16 +120,16 @@ export class Sheet {
   }
 
   lattice(sides: readonly Side[]): Point[] {
-    const polygon = this.cut(sides, -this.radius - 1);
-    if (polygon.length === 0) return [];
-    if (polygon.length > 2 && Math.min(...this.unit) < TIGHTEST) return [];
+    const [polygon, pitch] = [this.cut(sides, -this.radius - RIM), this.pitch(sides)];
+    if (polygon.length === 0 || (polygon.length > 2 && Math.min(...pitch) < TIGHTEST)) return [];
     const box = around(polygon);
     const [columns, rows] = [integers(box.left, box.right), integers(box.low, box.high)];
     // A steep line is walked by columns and a flat one by rows, however fine the other axis is.
     const isSteep = columns.count <= rows.count;
-    const [outer, unit] = isSteep ? [columns, this.unit[0]] : [rows, this.unit[1]];
-    if (outer.count > 1 && unit < TIGHTEST / 2) return [];
+    const outer = isSteep ? columns : rows;
+    if (outer.count > 1 && pitch[isSteep ? 0 : 1] < TIGHTEST / 2) return [];
     const points: Point[] = [];
+    let looks = outer.count;
     for (let fixed = outer.first; fixed < outer.first + outer.count; fixed++) {
       let [least, most] = isSteep ? [box.low, box.high] : [box.left, box.right];
       for (const { a, b, c, modulus } of sides) {
@@ -135,13 +138,21 @@ export class Sheet {
         if (modulus === undefined && rate < 0) most = Math.min(most, -rest / rate);
       }
       const inner = integers(least, most);
-      if (inner.count > 1 && this.unit[isSteep ? 1 : 0] < TIGHTEST) return [];
+      looks += inner.count;
+      if (looks > LOOKS || (inner.count > 1 && pitch[isSteep ? 1 : 0] < TIGHTEST)) return [];
       for (let free = inner.first; free < inner.first + inner.count; free++) {
         const point: Point = isSteep ? [fixed, free] : [free, fixed];
         if (sides.every((side) => obeys(point, side))) points.push(this.place(point));
       }
     }
     return points;
+  }
+
+  /** Pixels from one dot to the next, across and up. A congruence on one variable spaces them out. */
+  private pitch(sides: readonly Side[]): Point {
+    const gap = (other: "a" | "b"): number =>
+      Math.max(1, ...sides.filter((side) => side[other] === 0).map((side) => side.modulus ?? 1));
+    return [this.unit[0] * gap("b"), this.unit[1] * gap("a")];
   }
 
   private cut(sides: readonly Side[], bleed: number): Polygon {

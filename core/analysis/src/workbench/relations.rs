@@ -27,8 +27,15 @@ pub(super) fn solve(all: &[Definition], request: &Request, budget: &Budget) -> V
 
         let names: Vec<&str> = headings.iter().map(|heading| &*heading.name).collect();
         let (title, meanings) = (format!("Fixpoint of {}", names.join(", ")), Vec::new());
-        let history =
-            History { title, headings, meanings, system: &system, settings, fixpoint: &fixpoint };
+        let history = History {
+            title,
+            headings,
+            meanings,
+            moral: "holds at every depth of recursion",
+            system: &system,
+            settings,
+            fixpoint: &fixpoint,
+        };
         let course = history.course(&telling);
         for ((answer, set), heading) in
             answers.iter_mut().zip(&fixpoint.sets).zip(&history.headings)

@@ -77,7 +77,7 @@ fn each_step_has_its_sentence() {
         hull: The hull replaces two disjuncts by the smallest convex shape around them: $0 < n ≤ 2 ∧ r = 2n + 1$.
         widen: The bound $n ≤ 1$ has moved to $n ≤ 2$, so widening drops it: a guess that it would keep moving for ever.
         iterate: The definition is applied once more, to see whether $rec₄$ has any point outside $rec₃$.
-        check: It has none: $rec₄$ fits inside $rec₃$, which is therefore a fixpoint and covers every depth of recursion.
+        check: It has none: $rec₄$ fits inside $rec₃$, so that is a fixpoint, and holds at every depth of recursion.
     "#]].assert_eq(&lines.collect::<String>());
     expect!["n ≤ 0 ∧ r = 1 ∨ ∃r₁ · n ≥ 1 ∧ rec(n − 1, r₁) ∧ r = r₁ + 2"]
         .assert_eq(&trace.fixpoint.searches[0].relations[0].clauses.join(" ∨ "));

@@ -40,13 +40,15 @@ pub(super) fn draw(course: &Course, first: usize, budget: &Budget) -> Search {
 struct Easel<'a> {
     heading: &'a Heading,
     shapes: Vec<&'a Conjunct>,
-    planes: Vec<Plane>,
+    planes: Vec<Plane<'a>>,
 }
 
-struct Plane {
+struct Plane<'a> {
     axes: (usize, usize),
     /// For each shape its outline, and its exact projection where that is less.
     shadows: Vec<Option<(Conjunct, Option<Set>)>>,
+    /// The iterates and widenings that add nothing to this projection.
+    hides: Vec<&'a Turn>,
 }
 
 impl<'a> Easel<'a> {
@@ -61,7 +63,20 @@ impl<'a> Easel<'a> {
                 let shadow = budget.within(PROJECTION, |work| project(shape, axes, work)).ok();
                 shadow.filter(|(outline, _)| is_drawable(outline))
             };
-            Plane { axes, shadows: shapes.iter().copied().map(project).collect() }
+            let shadows: Vec<_> = shapes.iter().copied().map(project).collect();
+            let picture = |turn: &Turn| -> Option<Set> {
+                let shadow =
+                    |part: &Part| shadows[shapes.binary_search(&&part.shape).ok()?].as_ref();
+                turn.parts.iter().map(|part| Some(shadow(part)?.0.clone())).collect()
+            };
+            let is_hidden = |pair: &&[&Turn]| {
+                matches!(pair[1].kind, MoveKind::Iterate | MoveKind::Widen)
+                    && picture(pair[1]).zip(picture(pair[0])).is_some_and(|(new, old)| {
+                        budget.within(PROJECTION, |work| new.is_subset(&old, work)) == Ok(true)
+                    })
+            };
+            let hides = turns.windows(2).filter(is_hidden).map(|pair| pair[1]).collect();
+            Plane { axes, shadows, hides }
         };
         let mut planes: Vec<Plane> = pairs(arity, &shapes).into_iter().map(plane).collect();
         let widened = turns.iter().filter(|turn| turn.kind == MoveKind::Widen);
@@ -126,6 +141,9 @@ impl<'a> Easel<'a> {
             text: turn.text.clone(),
             disjuncts: turn.parts.iter().map(disjunct).collect(),
             cuts: self.planes.iter().map(cuts).collect(),
+            hidden: (0..self.planes.len())
+                .filter(|&at| self.planes[at].hides.iter().any(|one| std::ptr::eq(*one, turn)))
+                .collect(),
             derivation: turn.derivation.clone().filter(|Derivation { from, to, .. }| {
                 from.iter().flat_map(|(_, point)| point).chain(to).all(|x| x.abs() <= LARGEST)
             }),
@@ -201,9 +219,9 @@ impl<'a> Easel<'a> {
     }
 }
 
-impl Plane {
-    /// A plane tells more if more shapes look different on it, if it has the lines that widening
-    /// drops, and if it relates its two variables.
+impl Plane<'_> {
+    /// A plane tells more if it hides fewer moves, if more shapes look different on it, if it has
+    /// the lines that widening drops, and if it relates its two variables.
     fn interest(&self, dropped: &[Constraint]) -> impl Ord + use<> {
         let is_axis = |variable: Var| [self.axes.0, self.axes.1].contains(&(variable.0 as usize));
         let lines = dropped.iter().filter(|bound| bound.linear().vars().all(is_axis)).count();
@@ -212,7 +230,14 @@ impl Plane {
         outlines.dedup();
         let constraints = || outlines.iter().flat_map(|outline| outline.constraints());
         let slanted = constraints().filter(|c| c.linear().vars().len() == 2).count();
-        (outlines.len(), lines, slanted, constraints().count(), self.axes.1)
+        (
+            Reverse(self.hides.len()),
+            outlines.len(),
+            lines,
+            slanted,
+            constraints().count(),
+            self.axes.1,
+        )
     }
 }
 

@@ -16,6 +16,8 @@ pub(crate) struct History<'a> {
     pub(crate) headings: Vec<Heading>,
     /// For each relation, a clause of prose on what it says, if that is known.
     pub(crate) meanings: Vec<String>,
+    /// What the fixpoint is good for, as the end of a sentence.
+    pub(crate) moral: &'static str,
     pub(crate) system: &'a System,
     pub(crate) settings: Settings,
     pub(crate) fixpoint: &'a Fixpoint,
@@ -92,8 +94,8 @@ impl History<'_> {
             MoveKind::Check => {
                 turn.text = format!("{now} ⇒ {before}");
                 let so = match self.headings.len() {
-                    1 => "which is therefore a fixpoint and covers every depth of recursion",
-                    _ => "and when every relation fits like this, together they are a fixpoint",
+                    1 => format!("so that is a fixpoint, and {}", self.moral),
+                    _ => "and when every relation fits like this, they are a fixpoint".into(),
                 };
                 turn.sentence = format!("It has none: ${now}$ fits inside ${before}$, {so}.");
             }

@@ -10,6 +10,8 @@ mod draw;
 mod history;
 mod program;
 mod scene;
+#[cfg(test)]
+mod tests;
 pub(crate) mod words;
 
 use highwater_presburger::Budget;

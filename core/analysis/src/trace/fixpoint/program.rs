@@ -45,7 +45,14 @@ pub(super) fn courses(
         let naming = Naming { program, pi, resource, purpose, heads: proof.heads() };
         let (headings, meanings) = (0..naming.heads.len()).map(|at| naming.relation(at)).unzip();
         let (title, settings) = (naming.title(), analysis.options.settings());
-        Some(History { title, headings, meanings, system, settings, fixpoint }.course(budget))
+        let moral = match purpose {
+            Purpose::Postcondition | Purpose::Usage => "holds at every depth of recursion",
+            Purpose::Bound => "the greatest amount that it allows for an input is a bound",
+            Purpose::Precondition => "an input that leads to no faulty call in it is safe",
+        };
+        Some(
+            History { title, headings, meanings, moral, system, settings, fixpoint }.course(budget),
+        )
     };
     states.chain(faults).chain(cost).filter_map(course).collect()
 }

@@ -113,6 +113,8 @@ pub struct SearchMove {
     pub disjuncts: Vec<Disjunct>,
     /// For each plane, the bounds that widening dropped from the picture or narrowing added to it.
     pub cuts: Vec<Vec<Cut>>,
+    /// The planes on which the points that it adds fall on others, and so cannot be seen.
+    pub hidden: Vec<usize>,
     /// Why an iterate has one of its new points.
     pub derivation: Option<Derivation>,
 }
