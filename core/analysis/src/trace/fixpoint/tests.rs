@@ -42,10 +42,35 @@ fn the_bytecode_of_odd_goes_as_chins_formula_does() {
 
 #[test]
 fn each_fixpoint_says_what_it_is_for() {
-    check_titles(&Request { pi_names: true, ..example("odd") }, expect![[""]]);
-    check_titles(&example("even"), expect![[""]]);
-    check_titles(&example("gcd"), expect![[""]]);
-    check_titles(&Request { resource: "heap-net".into(), ..example("f2") }, expect![[""]]);
+    check_titles(
+        &Request { pi_names: true, ..example("odd") },
+        expect![[r#"
+        Postcondition of odd: rec(π₁, r)
+        Stack bound of odd: mem(π₁, d)
+    "#]],
+    );
+    check_titles(
+        &example("even"),
+        expect![[r#"
+        Postcondition of even and odd: even(n, r), odd(n, r)
+        Stack bound of even and odd: mem.even(n, d), mem.odd(n, d)
+    "#]],
+    );
+    check_titles(
+        &example("gcd"),
+        expect![[r#"
+        Postcondition of gcd: rec(a, b, r)
+        Precondition of gcd: reach(a, b, a′, b′)
+        Stack bound of gcd: mem(a, b, d)
+    "#]],
+    );
+    check_titles(
+        &Request { resource: "heap-net".into(), ..example("f2") },
+        expect![[r#"
+        Postcondition of f2: rec(n, r, u)
+        Net heap use of f2: rec(n, u)
+    "#]],
+    );
 }
 
 #[test]
