@@ -144,7 +144,7 @@ impl Naming<'_> {
         match (self.heads.len(), kind) {
             (1, _) => kind.into(),
             (_, "rec") => format!("{own}{primes}"),
-            _ => format!("{kind}.{own}{primes}"),
+            _ => format!("{kind}[{own}{primes}]"),
         }
     }
 

@@ -53,7 +53,7 @@ fn each_fixpoint_says_what_it_is_for() {
         &example("even"),
         expect![[r#"
         Postcondition of even and odd: even(n, r), odd(n, r)
-        Stack bound of even and odd: mem.even(n, d), mem.odd(n, d)
+        Stack bound of even and odd: mem[even](n, d), mem[odd](n, d)
     "#]],
     );
     check_titles(
