@@ -10,14 +10,17 @@ use highwater_presburger::{Budget, Conjunct, Constraint, Linear, Outcome, Set, T
 use super::farkas::{Parametric, Search};
 use super::{Edge, Recursion};
 use crate::guarded::{Amount, Guarded, Unknown, Why};
-use crate::system::{components, on_parameters, passing, var};
+use crate::system::{below, components, on_parameters, passing, var};
 
 /// How far inside a guard lies the point at which slopes are compared.
 const FAR: i64 = 64;
 
+/// Calls are split only until there are this many, as the linear program grows with the square.
+const MOST_PARTS: usize = 8;
+
 /// Bounds each phase of the recursion, the last phase first.
 pub(crate) fn propose(recursion: &Recursion, budget: &Budget) -> Outcome<Vec<Guarded>> {
-    let edges = &recursion.edges;
+    let edges = &refined(&recursion.edges, budget)?;
     let mut links = Vec::new();
     for (first, edge) in edges.iter().enumerate() {
         for (second, next) in edges.iter().enumerate().filter(|(_, next)| next.from == edge.to) {
@@ -40,6 +43,33 @@ pub(crate) fn propose(recursion: &Recursion, budget: &Budget) -> Outcome<Vec<Gua
         }
     }
     Ok(bounds)
+}
+
+/// Splits each call by the guards of the function's other calls, so that phases come apart. In
+/// McCarthy's function, `m(n + 11)` leads to the other calls from `n < 90`, but not from above.
+fn refined(edges: &[Edge], budget: &Budget) -> Outcome<Vec<Edge>> {
+    let mut parts = edges.to_vec();
+    for edge in edges {
+        let constraints = edge.step.guard.constraints().iter();
+        let tests = constraints.filter(|test| {
+            matches!(test, Constraint::NonNegative(side) if side.vars().all(below(edge.arity)))
+        });
+        for test in tests {
+            for index in 0..parts.len() {
+                if parts[index].from != edge.from || parts.len() >= MOST_PARTS {
+                    continue;
+                }
+                let (mut inside, mut outside) = (parts[index].clone(), parts[index].clone());
+                inside.step.guard.push(test.clone());
+                outside.step.guard.extend(test.negate());
+                if !outside.step.guard.is_empty(budget)? && !inside.step.guard.is_empty(budget)? {
+                    parts[index] = inside;
+                    parts.push(outside);
+                }
+            }
+        }
+    }
+    Ok(parts)
 }
 
 /// Calls that can each lead to all the others.

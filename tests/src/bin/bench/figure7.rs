@@ -1,7 +1,5 @@
 //! Our own Figure 7: time, bound and measured use for each benchmark.
 
-use std::path::Path;
-
 use highwater_analysis::{Analysis, Options, Resource};
 use highwater_tests::figure7::ALL;
 use highwater_tests::soundness::Run;
@@ -29,12 +27,4 @@ pub(crate) fn print() {
         println!("| {} | {} | {} |", benchmark.name, arguments.join(", "), columns.join(" | "));
     }
     println!();
-}
-
-pub(crate) fn write(folder: &Path) {
-    std::fs::create_dir_all(folder).expect("the folder can be made");
-    for benchmark in ALL {
-        let file = folder.join(benchmark.name.to_lowercase().replace(' ', "-") + ".ajb");
-        std::fs::write(file, benchmark.text()).expect("the file can be written");
-    }
 }

@@ -8,11 +8,11 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 const USAGE: &str = "\
-bench                          all of the tables
-bench times [FILE|FOLDER]...   the time to analyse each program; by default, the gallery's
-bench figure7 [FOLDER]         Chin et al.'s benchmarks; with a folder, writes their bytecode there
+bench                             all of the tables
+bench times [FILE|FOLDER]...      the time to analyse each program; by default, the gallery's
+bench figure7                     Chin et al.'s benchmarks
 bench generated [COUNT [SHAPE]]   bounds against runs of generated programs; by default 10,000
-bench seed SEED                one generated program";
+bench seed SEED                   one generated program";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -26,7 +26,6 @@ fn main() -> ExitCode {
         ["times"] => timing::print(&gallery),
         ["times", paths @ ..] => timing::print(&Vec::from_iter(paths.iter().map(PathBuf::from))),
         ["figure7"] => figure7::print(),
-        ["figure7", folder] => figure7::write(Path::new(folder)),
         ["generated"] => generated::print(10_000, None),
         ["generated", count, shape @ ..] if count.parse::<u64>().is_ok() && shape.len() < 2 => {
             generated::print(count.parse().unwrap_or_default(), shape.first().copied());
