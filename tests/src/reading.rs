@@ -24,7 +24,8 @@ impl Point {
         self.value(&parse_term(text).unwrap_or_else(|errors| panic!("{text}: {errors:?}")))
     }
 
-    fn holds(&self, formula: &Formula) -> bool {
+    /// Whether a formula without quantifiers holds here.
+    pub fn holds(&self, formula: &Formula) -> bool {
         match &formula.kind {
             FormulaKind::Constant(truth) => *truth,
             FormulaKind::Compare(a, relation, b) => relation.holds(&self.value(a), &self.value(b)),

@@ -129,7 +129,8 @@ pub fn examine(
             machine::Options { fuel: FUEL, shape, ..Default::default() },
         )
     });
-    let runs: Vec<Run> = runs.collect();
+    let is_admitted = |run: &Run| program[method].requires.iter().all(|r| run.point.holds(r));
+    let runs: Vec<Run> = runs.filter(is_admitted).collect();
     let (mut analysis, mut findings) = (Analysis::new(program, options), Findings::default());
     for resource in Resource::offered(program) {
         let bound = analysis.bound(method, resource);
@@ -176,6 +177,9 @@ fn compare(
             "the text gives {number:?}, and `at` {:?}",
             bound.at_sizes(&run.sizes)
         ));
+    }
+    if report.summary.as_ref().is_some_and(|summary| Some(run.point.evaluate(summary)) < number) {
+        return Err(format!("the summary {:?} lies below it", report.summary));
     }
     let used = BigInt::from(resource.measured(&run.usage));
     let has_returned = matches!(run.outcome, Outcome::Returned(_));

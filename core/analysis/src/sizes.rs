@@ -118,8 +118,12 @@ impl<'p> Sizes<'p> {
 
     /// The values that the type has, as exactly as is known.
     pub(crate) fn values(&self, ty: Type, of: &[Linear]) -> Set {
+        // A single size that starts at 1 leaves no gap between null and an object.
+        let has_gap = |id: ObjectId| matches!(&self.program[id].sizes[..], [only] if least(&only.definition) > 1);
         match ty {
-            Type::Object(id) if of.len() > 1 => self.null_or_not(id, of).into_iter().collect(),
+            Type::Object(id) if of.len() > 1 || has_gap(id) => {
+                self.null_or_not(id, of).into_iter().collect()
+            }
             _ => Conjunct::from_iter(self.invariant(ty, of)).into(),
         }
     }

@@ -210,6 +210,7 @@ fn cases(report: &BoundReport, source: &Source) -> Vec<String> {
             ]),
         }
     }
+    lines.extend(report.summary.iter().map(|summary| format!("  in short: at most {summary}")));
     lines.extend(report.cases.is_empty().then(|| format!("{resource}: {}", report.text)));
     lines
 }

@@ -1,6 +1,6 @@
 //! Asks each solver for a candidate, has the checker judge it, and keeps the least.
 
-use highwater_presburger::{Budget, Conjunct, Exhausted, Outcome};
+use highwater_presburger::{Budget, Exhausted, Outcome, Set};
 
 use crate::check;
 use crate::equations::{Equations, Function};
@@ -45,20 +45,48 @@ pub enum Solver {
 /// Each stage of the work may spend up to `effort`. With hull or widening off, only that solver
 /// is asked, so that its failure shows.
 pub fn solve(equations: &Equations, settings: Settings, effort: u64) -> Solution {
-    let mut solution = Solution::default();
-    if solution.find(equations, settings, effort).is_err() {
-        let lost = |function: &Function| {
-            let site = function.alternatives.last().map_or(0, |alternative| alternative.site);
-            Guarded::everywhere(Amount::Unknown(Unknown { site, why: Why::Budget }))
-        };
-        solution.bounds = equations.functions.iter().map(lost).collect();
+    let (mut exact, mut rough) = (Solution::default(), Solution::default());
+    let outcome = exact.find(equations, settings, Guards::Kept, effort);
+    let is_lost = |bound: &Guarded| !bound.unknown().conjuncts().is_empty();
+    match outcome {
+        Ok(pieces) if pieces <= FEW_PIECES || !exact.bounds.iter().any(is_lost) => return exact,
+        _ => {}
     }
-    solution
+    let effort = if outcome.is_ok() { effort } else { 16 * effort };
+    match (outcome, rough.find(equations, settings, Guards::Dropped, effort)) {
+        (Err(_), Ok(_)) => return rough,
+        (Ok(_), Ok(_)) if !rough.bounds.iter().any(is_lost) => return rough,
+        (Ok(_), _) => return exact,
+        (Err(_), Err(_)) => {}
+    }
+    let lost = |function: &Function| {
+        let site = function.alternatives.last().map_or(0, |alternative| alternative.site);
+        Guarded::everywhere(Amount::Unknown(Unknown { site, why: Why::Budget }))
+    };
+    Solution { bounds: equations.functions.iter().map(lost).collect(), ..exact }
+}
+
+/// Base cases in no more pieces than this are not why a recursion has no bound.
+const FEW_PIECES: usize = 6;
+
+/// What becomes of the guards of the base cases.
+#[derive(Clone, Copy, PartialEq)]
+enum Guards {
+    Kept,
+    /// Chin's approximation, {p₁ → s₁} ∪ {p₂ → s₂} ⇒ {p₁ ∨ p₂ → max(s₁, s₂)}, taken to its end.
+    Dropped,
 }
 
 impl Solution {
-    fn find(&mut self, equations: &Equations, settings: Settings, effort: u64) -> Outcome<()> {
-        let bases = equations.functions.iter().map(|function| base(function, effort));
+    /// Gives the most pieces that the base cases of a recursive function had.
+    fn find(
+        &mut self,
+        equations: &Equations,
+        settings: Settings,
+        guards: Guards,
+        effort: u64,
+    ) -> Outcome<usize> {
+        let bases = equations.functions.iter().map(|function| base(function, guards, effort));
         let recursion =
             Recursion::new(equations, bases.collect::<Outcome<_>>()?, &Budget::new(effort))?;
         let proved = |bounds: Vec<Guarded>| {
@@ -71,8 +99,9 @@ impl Solution {
         };
         if recursion.edges.is_empty() {
             self.bounds = proved(recursion.bases).ok_or(Exhausted)?;
-            return Ok(());
+            return Ok(0);
         }
+        let pieces = recursion.bases.iter().map(|base| base.pieces().count()).max().unwrap_or(0);
 
         let accelerated = || acceleration::propose(&recursion, &Budget::new(effort)).ok().flatten();
         let exact = settings.converges().then(accelerated).flatten().and_then(proved);
@@ -90,7 +119,7 @@ impl Solution {
             self.candidates.push(Candidate { solver: Solver::Acceleration, bounds: exact.clone() });
             if let Some(exact) = exact {
                 self.bounds = exact;
-                return Ok(());
+                return Ok(pieces);
             }
             let bounds = ranking::propose(&recursion, &Budget::new(effort)).ok().and_then(proved);
             self.candidates.push(Candidate { solver: Solver::Ranking, bounds });
@@ -108,30 +137,24 @@ impl Solution {
                 self.bounds = least;
             }
         }
-        Ok(())
+        Ok(pieces)
     }
 }
 
 /// The `∪` of the alternatives that are not recursive.
-fn base(function: &Function, effort: u64) -> Outcome<Guarded> {
-    let mut cases = Vec::new();
+fn base(function: &Function, guards: Guards, effort: u64) -> Outcome<Guarded> {
+    let (mut bound, budget) = (Guarded::default(), &Budget::new(effort));
     for alternative in function.alternatives.iter().filter(|a| a.call().is_none()) {
-        cases.extend(alternative.share(function.arity, &[], &Budget::new(effort))?);
-    }
-    let normalise = |weaken: &dyn Fn(&Conjunct, &Amount) -> Conjunct| {
-        let (mut bound, budget) = (Guarded::default(), &Budget::new(effort));
-        for (guard, amount) in &cases {
-            bound.join(&weaken(guard, amount).into(), amount, budget)?;
+        for (guard, amount) in alternative.share(function.arity, &[], &Budget::new(effort))? {
+            let is_dropped = guards == Guards::Dropped && matches!(amount, Amount::AtMost(_));
+            bound.join(
+                &if is_dropped { Set::universe() } else { guard.into() },
+                &amount,
+                budget,
+            )?;
         }
-        Ok(bound.tidy(budget).unwrap_or(bound))
-    };
-    // Chin's approximation rule, {p₁ → s₁} ∪ {p₂ → s₂} ⇒ {p₁ ∨ p₂ → max(s₁, s₂)}, taken to its end.
-    normalise(&|guard, _| guard.clone()).or_else(|_: Exhausted| {
-        normalise(&|guard, amount| match amount {
-            Amount::AtMost(_) => Conjunct::universe(),
-            Amount::Unknown(_) => guard.clone(),
-        })
-    })
+    }
+    Ok(bound.tidy(budget).unwrap_or(bound))
 }
 
 /// The base cases, and no bound wherever a recursive call may be made.

@@ -3,10 +3,8 @@
 use std::collections::BTreeSet;
 
 use highwater_presburger::{Budget, Comparison, Constraint, Expr, Formula, Int, Outcome, Set, Var};
-use highwater_program::machine::{self, Machine, Shape};
-use highwater_program::{Type, parse_term};
+use highwater_program::{machine, parse_term};
 use highwater_recurrence::{Amount, Guarded, check};
-use num_bigint::BigInt;
 
 use super::Bound;
 use super::inputs::{mentioned, shortened, small_point};
@@ -116,17 +114,7 @@ impl Analysis<'_> {
     }
 
     fn try_run(&self, bound: &Bound, claim: &Expr, arguments: &[Int]) -> Option<ClaimReport> {
-        let numbers: Vec<BigInt> = arguments.iter().map(BigInt::from).collect();
-        let options = machine::Options { fuel: FUEL, shape: Shape::Balanced, ..Default::default() };
-        let mut machine = Machine::new(self.program, bound.method, &numbers, options).ok()?;
-        let parameters = self.program[bound.method].parameters.iter();
-        let point = parameters.zip(arguments).zip(machine.argument_sizes()).flat_map(
-            |((p, given), sizes)| {
-                let own = (p.ty.is_integer() || p.ty == Type::Bool).then(|| given.clone());
-                own.into_iter().chain(sizes.iter().map(|&size| Int::from(BigInt::from(size))))
-            },
-        );
-        let point: Vec<Int> = point.collect();
+        let (mut machine, point) = self.start(bound.method, arguments, FUEL)?;
         let value = |variable: Var| point[variable.0 as usize].clone();
         let is_admitted =
             self.goals.facts.requires(bound.method).is_none_or(|r| r.met.holds(&value));

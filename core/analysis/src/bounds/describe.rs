@@ -5,7 +5,8 @@ use highwater_program::{MethodId, Pc, Type};
 use highwater_recurrence::{Amount, Unknown};
 
 use super::Bound;
-use super::inputs::{mentioned, shortened, small_point};
+use super::inputs::{mentioned, shortened};
+use super::summary::summary;
 use crate::Analysis;
 use crate::proof::EFFORT;
 use crate::question::{Hazard, Question};
@@ -62,6 +63,7 @@ impl Analysis<'_> {
         };
         BoundReport {
             resource: bound.resource.name(self.program),
+            summary: summary(bound, &text, &name),
             text,
             growth: growth(bound).ok().flatten().map(str::to_owned),
             cases,
@@ -75,15 +77,12 @@ impl Analysis<'_> {
         let budget = &Budget::new(EFFORT);
         let mut split = || -> Outcome<_> {
             let endless = self.endless(bound, inputs, budget)?;
-            let Some(point) = small_point(&endless, bound.arity(), budget)? else {
-                return Ok(None);
-            };
-            Ok(Some((inputs.subtract(&endless, budget)?.simplify(budget)?, endless, point)))
+            let Some(witness) = self.witness(bound, &endless, budget)? else { return Ok(None) };
+            Ok(Some((inputs.subtract(&endless, budget)?.simplify(budget)?, endless, witness)))
         };
-        let Ok(Some((rest, endless, point))) = split() else {
+        let Ok(Some((rest, endless, witness))) = split() else {
             return vec![(inputs.clone(), self.blame(unknown))];
         };
-        let witness = bound.arguments(&point).iter().map(ToString::to_string).collect();
         let rest = (!rest.conjuncts().is_empty()).then(|| (rest, self.blame(unknown)));
         [(endless, self.unbounded(bound, unknown, witness))].into_iter().chain(rest).collect()
     }
@@ -171,7 +170,11 @@ fn corner(guard: &Set, arity: usize, budget: &Budget) -> Outcome<Vec<Option<Int>
 
 /// Whether two cases can be shown as one.
 fn says_the_same(one: &Verdict, other: &Verdict) -> bool {
-    one == other || matches!((one, other), (Verdict::Unbounded { .. }, Verdict::Unbounded { .. }))
+    match (one, other) {
+        (Verdict::Unbounded { .. }, Verdict::Unbounded { .. }) => true,
+        (Verdict::Unknown { reason, .. }, Verdict::Unknown { reason: same, .. }) => reason == same,
+        _ => one == other,
+    }
 }
 
 fn one_line(cases: &[CaseReport]) -> String {

@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use highwater_presburger::{Budget, Conjunct, Constraint, Int, Linear, Outcome, Set, Var};
-use highwater_program::MethodId;
+use highwater_program::machine::{self, Machine};
+use highwater_program::{MethodId, Type};
 use highwater_recurrence::{Amount, Case, Guarded, Unknown, Why};
+use num_bigint::BigInt;
 
 use crate::Analysis;
 use crate::facts::inputs;
@@ -23,7 +25,28 @@ pub(super) fn mentioned(guarded: &Guarded) -> BTreeSet<Var> {
     guarded.cases().iter().flat_map(in_case).collect()
 }
 
-impl Analysis<'_> {
+impl<'p> Analysis<'p> {
+    /// A machine that has been given the arguments, and the inputs that they really are.
+    pub(super) fn start(
+        &self,
+        method: MethodId,
+        arguments: &[Int],
+        fuel: u64,
+    ) -> Option<(Machine<'p>, Vec<Int>)> {
+        let numbers: Vec<BigInt> = arguments.iter().map(BigInt::from).collect();
+        let options = machine::Options { fuel, ..Default::default() };
+        let machine = Machine::new(self.program, method, &numbers, options).ok()?;
+        let mut point = Vec::new();
+        let parameters = self.program[method].parameters.iter().zip(arguments);
+        for ((parameter, given), sizes) in parameters.zip(machine.argument_sizes()) {
+            point.extend(
+                (parameter.ty.is_integer() || parameter.ty == Type::Bool).then(|| given.clone()),
+            );
+            point.extend(sizes.iter().map(|&size| Int::from(BigInt::from(size))));
+        }
+        Some((machine, point))
+    }
+
     /// The values that their types allow the parameters which these variables belong to.
     pub(super) fn possible(
         &self,
@@ -77,9 +100,10 @@ impl Analysis<'_> {
     }
 }
 
-/// The guard without the constraints that go without saying for the possible inputs.
+/// The guard without the constraints that go without saying, given the possible inputs and its
+/// other disjuncts: `a ≤ 0 ∨ (a ≥ 1 ∧ b ≤ 0)` becomes `a ≤ 0 ∨ b ≤ 0`.
 pub(super) fn shortened(guard: &Set, possible: &Set) -> Set {
-    if *possible == Set::universe() {
+    if *possible == Set::universe() && guard.conjuncts().len() < 2 {
         return guard.clone();
     }
     let budget = &Budget::new(EFFORT);

@@ -7,6 +7,9 @@ mod describe;
 mod endless;
 mod inputs;
 mod net;
+mod summary;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 
@@ -19,6 +22,7 @@ use num_bigint::BigInt;
 
 use crate::Analysis;
 use crate::facts::inputs;
+use crate::head::Head;
 use crate::proof::{EFFORT, Proof};
 use crate::question::{Goal, Outputs, Question};
 use crate::resource::Resource;
@@ -30,7 +34,7 @@ pub struct Bound {
     pub(crate) resource: Resource,
     /// Over the method's inputs. It has no case outside the method's `requires`.
     pub(crate) guarded: Guarded,
-    /// The values that those inputs which it mentions can have, by their types.
+    /// The values that those inputs which matter to it can have, by their types.
     pub(crate) possible: Set,
     /// For each parameter, the variables that stand for it.
     parameters: Vec<Vec<Linear>>,
@@ -103,7 +107,12 @@ impl Analysis<'_> {
             goal => (self.goals.guarded(goal), None),
         };
         let budget = &Budget::new(EFFORT);
-        let possible = self.possible(method, &inputs::mentioned(&whole), budget);
+        let mut variables = inputs::mentioned(&whole);
+        // A value that cannot occur never returns either, and must not pass for an endless run.
+        if !whole.unknown().conjuncts().is_empty() {
+            variables.extend((0..Head::of_method(self.program, method).inputs as u32).map(Var));
+        }
+        let possible = self.possible(method, &variables, budget);
         let guarded = self.on_admitted(method, &whole, &possible);
         let parameters =
             inputs(self.program, &self.program[method]).into_iter().map(|p| p.1).collect();

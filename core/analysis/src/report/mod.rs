@@ -107,6 +107,8 @@ pub struct BoundReport {
     pub resource: String,
     /// All the cases on one line: `5 if n ≤ 0; 3n + 5 if n ≥ 1`.
     pub text: String,
+    /// Where that is long: one term without guards that lies above all the cases.
+    pub summary: Option<String>,
     /// The worst case in the largest parameter, unless some input has no bound.
     pub growth: Option<String>,
     /// Their guards are disjoint, and cover every input.

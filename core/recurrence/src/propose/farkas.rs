@@ -3,7 +3,7 @@
 //! `c₁ ≥ 0 ∧ … ∧ cₖ ≥ 0 ⇒ e ≥ 0` holds if `e = λ₀ + λ₁c₁ + … + λₖcₖ` for some `λ ≥ 0`. When the
 //! coefficients of `e` are unknown, comparing coefficients gives a linear program in them and `λ`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use highwater_presburger::{
     Budget, Conjunct, Constraint, Int, Linear, LinearProgram, Optimum, Outcome, Ratio, Term, Var,
@@ -12,6 +12,7 @@ use highwater_presburger::{
 use crate::system::var;
 
 /// `a₀ + a₁x₁ + … + aₙxₙ` with unknown `a`. These are variables of the linear program.
+#[derive(Clone)]
 pub(super) struct Template {
     constant: Var,
     coefficients: Vec<Var>,
@@ -19,7 +20,7 @@ pub(super) struct Template {
 
 /// A linear expression in the program's variables whose coefficients are linear in the unknowns.
 /// The constant term is filed under `None`.
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Parametric(BTreeMap<Option<Var>, Linear>);
 
 impl Parametric {
@@ -52,11 +53,24 @@ pub(super) struct Search {
     program: LinearProgram,
     unknowns: u32,
     objective: Linear,
+    required: BTreeSet<(Conjunct, Parametric)>,
+}
+
+impl Template {
+    /// The same unknowns, for a function of only the first variables.
+    pub(super) fn cut_to(&self, arity: usize) -> Self {
+        Self { constant: self.constant, coefficients: self.coefficients[..arity].to_vec() }
+    }
 }
 
 impl Search {
     pub(super) fn new() -> Self {
-        Self { program: LinearProgram::new(), unknowns: 0, objective: Linear::default() }
+        Self {
+            program: LinearProgram::new(),
+            unknowns: 0,
+            objective: Linear::default(),
+            required: BTreeSet::new(),
+        }
     }
 
     fn unknown(&mut self) -> Var {
@@ -73,6 +87,9 @@ impl Search {
 
     /// Requires `premise ⇒ slack ≥ 0`.
     pub(super) fn require(&mut self, premise: &Conjunct, mut slack: Parametric) {
+        if !self.required.insert((premise.clone(), slack.clone())) {
+            return;
+        }
         for constraint in premise.constraints() {
             let lambda = self.unknown();
             match constraint {

@@ -18,6 +18,9 @@ const FAR: i64 = 64;
 /// Calls are split only until there are this many, as the linear program grows with the square.
 const MOST_PARTS: usize = 8;
 
+/// The calls of a larger phase share one ranking function, which keeps the linear program small.
+const MOST_TEMPLATES: usize = 12;
+
 /// Bounds each phase of the recursion, the last phase first.
 pub(crate) fn propose(recursion: &Recursion, budget: &Budget) -> Outcome<Vec<Guarded>> {
     let edges = &refined(&recursion.edges, budget)?;
@@ -182,7 +185,13 @@ impl Phase<'_> {
     /// A ranking function for each call, on the region.
     fn rank(&self, region: &Region) -> Outcome<Option<Vec<Term>>> {
         let mut search = Search::new();
-        let templates: Vec<_> = self.edges.iter().map(|edge| search.template(edge.arity)).collect();
+        let widest = self.edges.iter().map(|edge| edge.arity).max().unwrap_or(0);
+        let shared = (self.edges.len() > MOST_TEMPLATES).then(|| search.template(widest));
+        let template = |edge: &&Edge| match &shared {
+            Some(shared) => shared.cut_to(edge.arity),
+            None => search.template(edge.arity),
+        };
+        let templates: Vec<_> = self.edges.iter().map(template).collect();
         let minus_one = Linear::from(-1);
         let own = |index: usize| {
             let parameters: Vec<_> = (0..self.edges[index].arity).map(|i| var(i).into()).collect();
