@@ -29,10 +29,12 @@ export function BoundView({ trace, index }: { trace: Trace; index: number }): JS
       ))}
     </span>
   );
+  const keepAxis = (): void => void (chosenAxis.value = plot.name);
   const description = `The bound on ${run.resource} and measured runs${plot.name && `, against ${plot.name}`}`;
   return (
     <div class="scene bounds">
-      <div class="plot">
+      {/* Other arguments may suit another axis, but it must not change under the reader's hand. */}
+      <div class="plot" onInput={keepAxis} onPointerDown={keepAxis}>
         <Figure
           title="Bound and runs"
           description={description}
