@@ -11,7 +11,9 @@ from pathlib import Path
 from fontTools import subset
 from fontTools.ttLib import TTFont
 
-LATIN = "".join(map(chr, [*range(0x20, 0x7F), *range(0xA0, 0x100)])) + "–—‘’“”…•−"
+LATIN = "".join(map(chr, range(0x20, 0x7F))) + "\xa0§¬±²³·¹×÷–—‘’“”…•−"
+# Only a program's text has many of these, and they are a third of a font's size.
+ACCENTED = "".join(map(chr, range(0xA0, 0x100)))
 GREEK = "αβγδεθλμπρστφψω"
 SYMBOLS = GREEK + "ΓΔΣΠΦ′″∧∨¬∃∀≤≥≠≡≈⌈⌉⌊⌋⊔⊓⊑⊆⊂⊇∪∩∈∉∅∞⊤⊥⊢⊨∣∤⋅∘∑⊕∇▽→←↑↓↔↦⇝⇒⇔⟨⟩✓ℤℕ∖⋯⋮⎧⎨⎩"
 
@@ -23,7 +25,7 @@ FONTS = {
     "symbols": ("stix-two-math", "latin-400-normal", SYMBOLS),
     "sans": ("source-sans-3", "latin-400-normal", LATIN),
     "sans-bold": ("source-sans-3", "latin-600-normal", LATIN),
-    "mono": ("jetbrains-mono", "latin-400-normal", LATIN),
+    "mono": ("jetbrains-mono", "latin-400-normal", LATIN + ACCENTED),
 }
 
 
