@@ -1,27 +1,21 @@
 //! Rust counts a text's bytes, and JavaScript its UTF-16 units. Spans are converted here, once.
 
-use js_sys::{Array, Object, Reflect};
+use js_sys::Uint32Array;
 use wasm_bindgen::prelude::*;
+
+// The walk is in JavaScript, since crossing the boundary for each value of a trace is slow.
+#[wasm_bindgen(module = "/src/spans.js")]
+extern "C" {
+    #[wasm_bindgen(catch, js_name = renumberSpans)]
+    fn renumber_spans(value: &JsValue, table: &Uint32Array) -> Result<(), JsValue>;
+}
 
 /// Rewrites the `start` and `end` of every field called `span` in `value`, at any depth.
 pub fn spans_to_utf16(value: &JsValue, text: &str) -> Result<(), JsValue> {
     if text.is_ascii() {
         return Ok(());
     }
-    let units = units_before_each_byte(text);
-    let (span_key, ends) = (JsValue::from("span"), [JsValue::from("start"), JsValue::from("end")]);
-    let mut pending = vec![value.clone()];
-    while let Some(value) = pending.pop() {
-        let children: Array = Object::values(value.unchecked_ref::<Object>());
-        pending.extend(children.iter().filter(JsValue::is_object));
-        let span = Reflect::get(&value, &span_key)?;
-        for end in ends.iter().filter(|_| span.is_object()) {
-            if let Some(byte) = Reflect::get(&span, end)?.as_f64() {
-                Reflect::set(&span, end, &units[(byte as usize).min(text.len())].into())?;
-            }
-        }
-    }
-    Ok(())
+    renumber_spans(value, &units_before_each_byte(text).as_slice().into())
 }
 
 fn units_before_each_byte(text: &str) -> Vec<u32> {

@@ -1,0 +1,127 @@
+/** Measures the built page: its first load, the time from an edit to its result, and stepping. */
+
+import { readFile, readdir } from "node:fs/promises";
+import { resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+import { choose, launch, paste, serve, settled, stepOf } from "./harness.js";
+
+const EXAMPLES = resolve(import.meta.dirname, "../../examples");
+const EDITS = 7;
+const FRAMES = 120;
+
+const quantile = (values, share) =>
+  values.toSorted((a, b) => a - b)[Math.round(share * (values.length - 1))];
+const round = (value) => Math.round(10 * value) / 10;
+
+async function firstLoad(page, url) {
+  const bodies = [];
+  const note = (response) =>
+    response.url().startsWith("http") && bodies.push([response.url(), response.body()]);
+  page.on("response", note);
+  await page.goto(url);
+  await settled(page);
+  await page.evaluate(() => document.fonts.ready);
+  page.off("response", note);
+  const sizes = { total: 0 };
+  for (const [address, body] of bodies) {
+    const kind = /\.(\w+)$/.exec(new URL(address).pathname)?.[1] ?? "html";
+    const size = gzipSync(await body).length / 1000;
+    for (const key of [kind, "total"]) sizes[key] = round((sizes[key] ?? 0) + size);
+  }
+  console.log("First load, in KB gzipped (at most 900)");
+  console.table([sizes]);
+}
+
+/** Runs in the page: from the next key to the first frame after the new trace is drawn. */
+function timeNextEdit() {
+  window.timed = new Promise((finish) => {
+    const result = document.querySelector(".result");
+    addEventListener(
+      "keydown",
+      ({ timeStamp }) => {
+        const observer = new MutationObserver(() => {
+          if (result.dataset.status !== "done") return;
+          observer.disconnect();
+          requestAnimationFrame(() => setTimeout(() => finish(performance.now() - timeStamp)));
+        });
+        observer.observe(result, { attributeFilter: ["data-status"] });
+      },
+      { once: true, capture: true },
+    );
+  });
+}
+
+async function edits(page) {
+  const rows = {};
+  for (const file of (await readdir(EXAMPLES)).filter((name) => name.endsWith(".ajb"))) {
+    const [, title] = /title: (.*)/.exec(await readFile(resolve(EXAMPLES, file), "utf8"));
+    await choose(page, "Examples", title);
+    await page.getByRole("textbox", { name: "Program" }).focus();
+    const times = [];
+    while (times.length < EDITS) {
+      await page.evaluate(timeNextEdit);
+      await page.keyboard.press("Space");
+      times.push(await page.evaluate(() => window.timed));
+    }
+    rows[title] = { median: round(quantile(times, 0.5)), slowest: round(quantile(times, 1)) };
+  }
+  console.log("From a key to the new bound and picture, in ms (at most 100)");
+  console.table(rows);
+}
+
+/** Runs in the page: one step for each frame, turning round where the stage ends. */
+async function stepEachFrame([frames, room]) {
+  const times = [];
+  for (let frame = 0; frame <= frames; frame++) {
+    times.push(await new Promise(requestAnimationFrame));
+    const key = Math.floor(frame / room) % 2 === 0 ? "ArrowRight" : "ArrowLeft";
+    document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+  }
+  return times.slice(1).map((time, index) => time - times[index]);
+}
+
+/** A recursion with a long body, so that Frames, States and Run each have thousands of steps. */
+function longProgram(rounds) {
+  return `int long(int n) 2 {
+  load<int> n; store<int> 2;
+${"  load<int> 2;\n  const<int> 1;\n  add<int>;\n  store<int> 2;\n".repeat(rounds)}
+  load<int> n; const<int> 0; ge<int>;
+  if { const<int> 1; } else { const<int> 2; load<int> n; const<int> 1; sub<int>; invoke long; add<int>; };
+}`;
+}
+
+async function stepping(page) {
+  await choose(page, "Examples", "Odd numbers");
+  await paste(page, longProgram(700));
+  await settled(page);
+  const [, count] = await stepOf(page);
+  const rows = {};
+  for (const name of await page.getByRole("tab").allTextContents()) {
+    await page.getByRole("tab", { name }).click();
+    const [first] = await stepOf(page);
+    await page.keyboard.press("Shift+ArrowRight");
+    const [next] = await stepOf(page);
+    await page.getByRole("tab", { name }).click();
+    const gaps = await page.evaluate(stepEachFrame, [FRAMES, Math.max(1, next - first - 1)]);
+    const perSecond = (1000 * gaps.length) / gaps.reduce((sum, gap) => sum + gap);
+    rows[name] = {
+      steps: next - first,
+      "frames a second": round(perSecond),
+      "slowest frame, ms": round(quantile(gaps, 1)),
+    };
+  }
+  console.log(`One step a frame, on a trace of ${count} steps (60 frames a second)`);
+  console.table(rows);
+}
+
+const [browser, server] = await Promise.all([launch(), serve()]);
+try {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  console.log(`Chromium ${browser.version()}`);
+  await firstLoad(page, server.url);
+  await edits(page);
+  await stepping(page);
+} finally {
+  server.close();
+  await browser.close();
+}

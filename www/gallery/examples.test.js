@@ -1,0 +1,62 @@
+import { execFileSync } from "node:child_process";
+import { describe, expect, test } from "vitest";
+import { check, trace } from "../analyser/in-node";
+import { requestFor } from "../analyser/request";
+import { BLANK } from "../state/session";
+import { STAGES } from "../timeline/stages";
+import { EXAMPLES } from "./examples";
+
+test("the gallery has at least a dozen examples, each with a name of its own", () => {
+  expect(EXAMPLES.length).toBeGreaterThanOrEqual(12);
+  expect(new Set(EXAMPLES.map(({ id }) => id)).size).toBe(EXAMPLES.length);
+});
+
+describe.each(EXAMPLES)(
+  "$id",
+  ({ title, group, notice, text, method, resource, stage, expected }) => {
+    test("is described, and opens where it says", () => {
+      expect([title, group, notice]).not.toContain("");
+      expect(expected).toContainEqual(expect.objectContaining({ method, resource }));
+      expect(check({ text, method, resource })).toMatchObject({ diagnostics: [], method });
+      const stages = [
+        ...new Set(trace({ text, method, resource }).steps.map((step) => step.stage)),
+      ];
+      expect(stages).toContain(stage);
+      expect(stages).toEqual(STAGES.map(({ id }) => id).filter((id) => stages.includes(id)));
+    });
+
+    test.each(expected)("bounds $resource of $method", ({ method, resource, bound }) => {
+      const { bounds } = check({ text, resource }).report.methods.find(
+        ({ name }) => name === method,
+      );
+      expect(bounds).toMatchObject([{ resource, text: bound }]);
+    });
+  },
+);
+
+test("the wasm and native builds give the same reports and traces", { timeout: 900_000 }, () => {
+  const sessions = EXAMPLES.flatMap((example) => {
+    // In ASCII, a span's bytes and its UTF-16 units are the same numbers.
+    const text = example.text.replace(/[^\n -~]/g, "?");
+    return check({ text }).report.resources.map((resource) => ({
+      text,
+      method: example.method,
+      resource,
+    }));
+  });
+  const output = execFileSync(
+    "cargo",
+    ["run", "--quiet", "--package", "highwater-web", "--example", "native"],
+    {
+      input: JSON.stringify(sessions.map((session) => requestFor({ ...BLANK, ...session }))),
+      maxBuffer: 1 << 30,
+    },
+  );
+  const plain = (json) => JSON.parse(json, (_, value) => value ?? undefined);
+  const native = plain(output.toString());
+  expect(native).toHaveLength(sessions.length);
+  sessions.forEach((session, index) => {
+    const wasm = plain(JSON.stringify([check(session), trace(session)]));
+    expect(wasm, `${session.resource} of ${session.method}`).toEqual(native[index]);
+  });
+});
