@@ -1,4 +1,4 @@
-//! Bounds by hull and widening, as in Wang et al. §V.
+//! Bounds by hull and widening, as in Wang et al. §IV.
 //!
 //! Each function becomes a relation with one more argument `d`, which holds of *every* amount
 //! that is reached: `mem(n, d) = d = 5 ∨ n ≥ 1 ∧ mem(n − 1, d − 3)`. The bound is the greatest `d`
