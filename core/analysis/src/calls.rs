@@ -25,6 +25,8 @@ pub(crate) struct Effects {
     pub(crate) mutates: BTreeSet<ObjectId>,
     /// Whether it may divide by zero, or call a method that has a `requires`.
     pub(crate) is_hazardous: bool,
+    /// Whether any of its instructions [`is_access`].
+    pub(crate) has_accesses: bool,
 }
 
 impl Effects {
@@ -40,6 +42,7 @@ impl Effects {
         self.changes.extend(&other.changes);
         self.mutates.extend(&other.mutates);
         self.is_hazardous |= other.is_hazardous;
+        self.has_accesses |= other.has_accesses;
     }
 }
 
@@ -85,6 +88,7 @@ impl Calls {
         for &pc in instructions {
             let op = &method.code[pc].op;
             effects.changes.extend(change(op));
+            effects.has_accesses |= is_access(op);
             effects.is_hazardous |= may_divide_by_zero(method, flow, pc);
             effects
                 .mutates
@@ -102,6 +106,11 @@ impl Calls {
 pub(crate) fn resized(program: &Program, op: &Op) -> Option<ObjectId> {
     let Op::PutField(ty, field) = *op else { return None };
     program[ty].sizes.iter().any(|size| size.definition.mentions(field)).then_some(ty)
+}
+
+/// Whether the instruction ends the run on a bad index, or on reading a field of null.
+pub(crate) fn is_access(op: &Op) -> bool {
+    matches!(op, Op::ArrayLoad(_) | Op::ArrayStore(_) | Op::GetField(..))
 }
 
 /// Whether this divides integers, by anything but a constant other than 0.

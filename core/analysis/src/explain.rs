@@ -39,8 +39,7 @@ pub(crate) fn explain(
     let counter = resource.meter().counter().filter(|&counter| effects.moves(counter));
     let is_hazardous = effects.is_hazardous;
     let shown = Outputs { result, counter, returns: true, shown: true };
-    let (states, cost) =
-        (goals.solved((method, Question::Post(shown))), goals.solved(bound.goal()));
+    let (states, cost) = (goals.solved((method, Question::Post(shown))), goals.solved(bound.goal));
     let faults = is_hazardous.then(|| goals.solved((method, Question::Hazard(Hazard::Fault))));
     Explanation { analysis, bound, states, cost, faults }
 }

@@ -12,9 +12,17 @@ pub(crate) enum Question {
     /// The postcondition φpo. Its answer is a set.
     Post(Outputs),
     /// The highest level reached. Its answer is a guarded expression.
-    Cost(Meter),
+    Cost(Meter, Faults),
     /// Can this happen? Its answer is a guarded expression that is unknown wherever it can.
     Hazard(Hazard),
+}
+
+/// Whether to use that a run ends at a bad index or at null. A search that has no other end needs
+/// that, but it would clutter most bounds with the lengths of arrays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Faults {
+    Ignored,
+    Followed,
 }
 
 /// What a postcondition speaks of, besides the parameters.
@@ -31,8 +39,8 @@ pub(crate) struct Outputs {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Hazard {
-    /// The call at this place breaks its callee's `requires`.
-    Breach(Pc),
+    /// The call at this place, or any of the method's own, breaks its callee's `requires`.
+    Breach(Option<Pc>),
     /// A division by zero or a breach, at any depth: the opposite of the precondition φpr.
     Fault,
     /// Any fault, or going on for ever while this level stops rising.
@@ -43,7 +51,7 @@ impl Question {
     /// The level whose rise at each call matters.
     pub(crate) fn meter(self) -> Option<Meter> {
         match self {
-            Self::Cost(meter) | Self::Hazard(Hazard::Stall(meter)) => Some(meter),
+            Self::Cost(meter, _) | Self::Hazard(Hazard::Stall(meter)) => Some(meter),
             Self::Post(_) | Self::Hazard(_) => None,
         }
     }
@@ -58,6 +66,10 @@ impl Question {
     /// Whether it matters that a call or a loop may never end.
     pub(crate) fn minds_returning(self) -> bool {
         matches!(self, Self::Post(Outputs { returns: true, .. }) | Self::Hazard(Hazard::Stall(_)))
+    }
+
+    pub(crate) fn follows_faults(self) -> bool {
+        matches!(self, Self::Cost(_, Faults::Followed))
     }
 
     pub(crate) fn is_shown(self) -> bool {

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use fixedbitset::FixedBitSet;
 use highwater_program::{Method, MethodId, Op, Pc, Program};
 
-use crate::calls::{may_divide_by_zero, resized};
+use crate::calls::{is_access, may_divide_by_zero, resized};
 use crate::facts::Facts;
 use crate::flow::Flow;
 use crate::question::{Goal, Hazard, Outputs, Question};
@@ -28,6 +28,7 @@ pub(crate) struct Slice {
     pub(crate) posts: BTreeMap<Pc, Outputs>,
     /// The other questions whose answers this one uses.
     pub(crate) uses: BTreeSet<Goal>,
+    pub(crate) is_blind: bool,
 }
 
 /// Whether the question is about what happens at this instruction: a cost, or a hazard.
@@ -36,15 +37,18 @@ pub(crate) fn is_charged(facts: &Facts, (id, question): Goal, pc: Pc) -> bool {
     let op = &method.code[pc].op;
     match (question, op.callee()) {
         (Question::Post(_), _) => false,
-        (Question::Cost(meter), Some(callee)) => {
+        (Question::Cost(meter, _), Some(callee)) => {
             meter.counter().is_none_or(|counter| facts.calls.effects(callee).raises(counter))
         }
-        (Question::Cost(meter), None) => {
+        (Question::Cost(meter, _), None) => {
             meter.counter().zip(change(op)).is_some_and(|(c, made)| made.1 > 0 && c.counts(made))
         }
-        (Question::Hazard(Hazard::Breach(call)), _) => pc == call,
+        (Question::Hazard(Hazard::Breach(call)), callee) => {
+            call.is_none_or(|call| call == pc)
+                && callee.is_some_and(|callee| facts.program[callee].requires.is_some())
+        }
         (Question::Hazard(Hazard::Fault), Some(callee)) => {
-            facts.calls.effects(callee).is_hazardous || facts.requires(callee).is_some()
+            facts.calls.effects(callee).is_hazardous || facts.program[callee].requires.is_some()
         }
         (Question::Hazard(Hazard::Fault), None) => may_divide_by_zero(method, flow, pc),
         (Question::Hazard(Hazard::Stall(_)), Some(_)) => true,
@@ -77,6 +81,7 @@ impl Slice {
             needed: FixedBitSet::with_capacity(method.code.len()),
             posts: BTreeMap::new(),
             uses: BTreeSet::new(),
+            is_blind: false,
         };
         let mut slicer = Slicer { facts, program: facts.program, method, flow, goal, entry, slice };
         let mut pending: BTreeSet<usize> = (0..flow.sequence.len()).collect();
@@ -107,7 +112,7 @@ impl Slice {
 
     /// The slice that forgets everything, for when following the values is too much work.
     pub(crate) fn blind(&self) -> Self {
-        let mut blind = self.clone();
+        let mut blind = Self { is_blind: true, ..self.clone() };
         blind.live.iter_mut().for_each(FixedBitSet::clear);
         blind.needed.clear();
         blind.posts.clear();
@@ -201,8 +206,13 @@ impl Slicer<'_, '_> {
             let operand = method.frame(pc).and_then(|frame| frame.top());
             live.extend(operand.map(|(slot, _)| slot));
         }
+        let may_end = question.follows_faults() && is_access(op);
+        if may_end {
+            // The reference, and the index if there is one.
+            live.insert_range(first..(first + 2).min(height + 1));
+        }
         let repeats = question.minds_returning() && self.flow.loops.contains_key(&pc);
-        (live, is_wanted || is_charged || is_counted || repeats)
+        (live, is_wanted || is_charged || is_counted || may_end || repeats)
     }
 
     /// What a call needs of its callee's postcondition, if anything.

@@ -65,3 +65,12 @@ fn a_claim_that_is_no_linear_term_in_the_parameters_says_so() {
     }
     assert!(matches!(claim(DOWN, "3n +"), ClaimReport::Malformed { .. }));
 }
+
+#[test]
+fn a_counterexample_too_large_to_build_is_given_up() {
+    let source = "
+        object List<n> where n = 1 + next.n { List next }
+        def walk(l: List) -> void:
+            if l != null: walk(l.next)";
+    assert!(matches!(claim(source, "3 * min(l.n, 100000) + 5"), ClaimReport::NotProved { .. }));
+}

@@ -87,3 +87,13 @@ fn ranges_bound_a_product() {
     assert_eq!(report.growth.as_deref(), Some("O(1)"));
     assert!(report.assumptions[0].contains("0 ≤ w ≤ 8 ∧ 0 ≤ h ≤ 6"));
 }
+
+#[test]
+fn a_requires_too_intricate_to_use_is_reported_in_callers_too() {
+    let source = &with_down(
+        "def f(n) requires 1000003 | n - 7 and (n mod 97 = 3 or n mod 101 = 5):\n    return down(n)\n\
+         def g(n):\n    return f(n)",
+    );
+    assert!(report(source, "stack").warnings[0].text.contains("too intricate"));
+    precondition(source, expect!["false"]);
+}

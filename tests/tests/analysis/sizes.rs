@@ -116,3 +116,29 @@ fn the_length_of_an_array_never_changes() {
             return total(a, 0)";
     check("depth", source, expect!["a.length + 2"]);
 }
+
+#[test]
+fn a_search_that_only_a_bad_index_ends() {
+    let source = "
+        def find(a: int[], i, wanted):
+            if a[i] == wanted: return i
+            return find(a, i + 1, wanted)";
+    check(
+        "depth",
+        source,
+        expect!["1 if i < 0 ∨ a.length ≤ i; a.length − i + 1 if 0 ≤ i < a.length"],
+    );
+}
+
+#[test]
+fn a_walk_that_only_null_ends() {
+    let source = "
+        def nth(l: List, k):
+            if k == 0: return l.val
+            return nth(l.next, k - 1)";
+    check(
+        "depth",
+        &format!("{LIST}{source}"),
+        expect!["l.n + 1 if l.n ≤ k ∨ k < 0 ∨ l.n = 0; k + 1 if 0 ≤ k < l.n"],
+    );
+}

@@ -65,8 +65,8 @@ impl Analysis<'_> {
             }
             None => {
                 let reason = format!("{subject} has no linear limit that could be found.");
-                let hint = "It may never end, or grow faster than any linear formula. If some inputs \
-                            cannot occur, say so with `requires`.";
+                let hint = "It may never end, or need a product or a power. If some inputs cannot \
+                            occur, say so with `requires`.";
                 verdict(reason, hint, here)
             }
         }
@@ -130,6 +130,10 @@ impl Analysis<'_> {
             Origin::Loop | Origin::Result | Origin::Usage => (
                 "what this loop leaves, for which no linear limit was found",
                 "It may grow faster than any linear formula. A `requires` that limits the arguments can help.",
+            ),
+            Origin::Abandoned => (
+                "values that were too much work to follow",
+                "Use fewer tests, products and divisions, or split the method.",
             ),
             Origin::Merged | Origin::Exact => (
                 "which of many paths led here, and they had to be merged",

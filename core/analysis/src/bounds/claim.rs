@@ -63,7 +63,7 @@ impl Analysis<'_> {
 
     /// A claim may be below our bound and still pass the checker, in its place in the equations.
     fn is_inductive(&mut self, bound: &Bound, claim: &Guarded, budget: &Budget) -> Outcome<bool> {
-        let solved = self.goals.solved(bound.goal());
+        let solved = self.goals.solved(bound.goal);
         let Some(Proof::Functions { heads, equations, solution, .. }) = solved.proofs.last() else {
             return Ok(false);
         };

@@ -122,12 +122,22 @@ impl Analysis<'_> {
             let text = "This `requires` is too intricate to use, so it is ignored.".to_owned();
             warnings.push(Warning { text, span: method.name_span.into() });
         }
-        let calls: Vec<Pc> = self.goals.facts.flow(id).sequence.clone();
-        for (pc, callee) in
-            calls.into_iter().filter_map(|pc| Some((pc, method.code[pc].op.callee()?)))
-        {
-            let Some(requires) = self.requires_text(callee) else { continue };
-            let breach = self.goals.guarded((id, Question::Hazard(Hazard::Breach(pc))));
+        let sequence = self.goals.facts.flow(id).sequence.iter();
+        let calls = sequence.filter_map(|&pc| Some((pc, method.code[pc].op.callee()?)));
+        let calls: Vec<(Pc, MethodId)> =
+            calls.filter(|call| self.program[call.1].requires.is_some()).collect();
+        let breach_at = |pc| (id, Question::Hazard(Hazard::Breach(pc)));
+        for (pc, callee) in calls {
+            let Some(requires) = self.requires_text(callee) else {
+                let text = "The `requires` of this call is too intricate to check.".to_owned();
+                warnings.push(Warning { text, span: method.code[pc].span.into() });
+                continue;
+            };
+            // One question clears all the calls of most methods.
+            if self.goals.guarded(breach_at(None)).unknown().conjuncts().is_empty() {
+                continue;
+            }
+            let breach = self.goals.guarded(breach_at(Some(pc)));
             let Some(when) = self.hazard_text(id, &breach) else { continue };
             let when = if when == "true" { String::new() } else { format!(" when ${when}$") };
             let callee = &self.program[callee].name;

@@ -16,6 +16,9 @@ use crate::proof::EFFORT;
 /// Parameters beyond these many cases get only their type's convex invariant.
 const MOST_CASES: usize = 4;
 
+/// The heap of a trial run. It also limits the work of building its arguments.
+const TRIAL_CELLS: usize = 20_000;
+
 /// The variables that an expression depends on.
 pub(super) fn mentioned(guarded: &Guarded) -> BTreeSet<Var> {
     let in_case = |case: &Case| match &case.amount {
@@ -34,7 +37,7 @@ impl<'p> Analysis<'p> {
         fuel: u64,
     ) -> Option<(Machine<'p>, Vec<Int>)> {
         let numbers: Vec<BigInt> = arguments.iter().map(BigInt::from).collect();
-        let options = machine::Options { fuel, ..Default::default() };
+        let options = machine::Options { fuel, heap_cells: TRIAL_CELLS, ..Default::default() };
         let machine = Machine::new(self.program, method, &numbers, options).ok()?;
         let mut point = Vec::new();
         let parameters = self.program[method].parameters.iter().zip(arguments);

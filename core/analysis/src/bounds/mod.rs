@@ -24,14 +24,16 @@ use crate::Analysis;
 use crate::facts::inputs;
 use crate::head::Head;
 use crate::proof::{EFFORT, Proof};
-use crate::question::{Goal, Outputs, Question};
-use crate::resource::Resource;
+use crate::question::{Faults, Goal, Outputs, Question};
+use crate::resource::{Meter, Resource};
 
 /// A proved bound on what one method uses of one resource.
 #[derive(Clone, Debug)]
 pub struct Bound {
     pub(crate) method: MethodId,
     pub(crate) resource: Resource,
+    /// The question that it answers, or that it is read off from.
+    pub(crate) goal: Goal,
     /// Over the method's inputs. It has no case outside the method's `requires`.
     pub(crate) guarded: Guarded,
     /// The values that those inputs which matter to it can have, by their types.
@@ -79,32 +81,18 @@ impl Bound {
         }
         Ok(greatest)
     }
-
-    /// The question that it answers, or that it is read off from.
-    pub(crate) fn goal(&self) -> Goal {
-        goal(self.method, self.resource)
-    }
-}
-
-fn goal(method: MethodId, resource: Resource) -> Goal {
-    let meter = resource.meter();
-    match resource {
-        Resource::HeapNet(_) => {
-            (method, Question::Post(Outputs { counter: meter.counter(), ..Outputs::default() }))
-        }
-        _ => (method, Question::Cost(meter)),
-    }
 }
 
 impl Analysis<'_> {
     /// Infers a bound, and has the checker prove it.
     pub fn bound(&mut self, method: MethodId, resource: Resource) -> Bound {
-        let (whole, last_step) = match goal(method, resource) {
-            (_, Question::Post(outputs)) => {
-                let (net, proof) = self.net(method, outputs);
-                (Rc::new(net), Some(Rc::new(proof)))
-            }
-            goal => (self.goals.guarded(goal), None),
+        let (goal, whole, last_step) = if let Resource::HeapNet(_) = resource {
+            let outputs = Outputs { counter: resource.meter().counter(), ..Outputs::default() };
+            let (net, proof) = self.net(method, outputs);
+            ((method, Question::Post(outputs)), Rc::new(net), Some(Rc::new(proof)))
+        } else {
+            let goal = self.cost(method, resource.meter());
+            (goal, self.goals.guarded(goal), None)
         };
         let budget = &Budget::new(EFFORT);
         let mut variables = inputs::mentioned(&whole);
@@ -116,16 +104,29 @@ impl Analysis<'_> {
         let guarded = self.on_admitted(method, &whole, &possible);
         let parameters =
             inputs(self.program, &self.program[method]).into_iter().map(|p| p.1).collect();
-        Bound { method, resource, guarded, possible, parameters, last_step }
+        Bound { method, resource, goal, guarded, possible, parameters, last_step }
+    }
+
+    /// The question about a cost. Faults are followed only where that alone gives a bound.
+    fn cost(&mut self, method: MethodId, meter: Meter) -> Goal {
+        let [plain, thorough] = [Faults::Ignored, Faults::Followed]
+            .map(|faults| (method, Question::Cost(meter, faults)));
+        let has_accesses = self.goals.facts.calls.effects(method).has_accesses;
+        let mut is_bounded = |goal| self.goals.guarded(goal).unknown().conjuncts().is_empty();
+        if has_accesses && !is_bounded(plain) && is_bounded(thorough) { thorough } else { plain }
     }
 
     /// The obligations that the checker proved for a bound and for all that it rests on, in
     /// SMT-LIB 2. Each `check-sat` is to answer `unsat`.
     pub fn obligations(&mut self, bound: &Bound) -> String {
-        let mut groups = self.goals.support(bound.goal());
+        let mut groups = self.goals.support(bound.goal);
         if bound.last_step.is_some() && self.leans_on_peak(bound.method, bound.resource) {
-            groups
-                .extend(self.goals.support((bound.method, Question::Cost(bound.resource.meter()))));
+            groups.extend(
+                self.goals.support((
+                    bound.method,
+                    Question::Cost(bound.resource.meter(), Faults::Ignored),
+                )),
+            );
         }
         let proofs =
             groups.iter().flat_map(|group| &group.proofs).chain(bound.last_step.as_deref());

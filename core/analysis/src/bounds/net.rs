@@ -10,7 +10,7 @@ use crate::Analysis;
 use crate::group::{Answer, Definition, Site, SiteKind};
 use crate::head::Head;
 use crate::proof::{EFFORT, Proof};
-use crate::question::{Outputs, Question};
+use crate::question::{Faults, Outputs, Question};
 use crate::resource::{Meter, Resource};
 
 impl Analysis<'_> {
@@ -19,7 +19,8 @@ impl Analysis<'_> {
         let (mut net, budget) = (Rc::unwrap_or_clone(net), &Budget::new(EFFORT));
         // What is kept in the end was in use at some time.
         if let Some(counter) = outputs.counter.filter(|_| !net.unknown().conjuncts().is_empty()) {
-            let peak = self.goals.guarded((method, Question::Cost(Meter::Heap(counter))));
+            let peak =
+                self.goals.guarded((method, Question::Cost(Meter::Heap(counter), Faults::Ignored)));
             net = net.meet(&peak, budget).and_then(|least| least.tidy(budget)).unwrap_or(net);
         }
         let covered: Set = net.pieces().map(|(guard, _)| guard.clone()).collect();

@@ -49,7 +49,7 @@ fn the_checker_rejects_each_example_lowered_by_one() {
         for (method, _) in program.methods() {
             for resource in Resource::offered(&program) {
                 let bound = analysis.bound(method, resource);
-                let solved = analysis.goals.solved(bound.goal());
+                let solved = analysis.goals.solved(bound.goal);
                 for proof in solved.proofs.iter().chain(bound.last_step.as_deref()) {
                     if let Proof::Functions { equations, solution, .. } = proof {
                         tried += assert_tight(equations, solution, &file.display().to_string());

@@ -35,7 +35,7 @@ impl Region<'_> {
     pub(super) fn charge_instruction(&mut self, path: &mut Path) -> Outcome<()> {
         let operand =
             self.method.frame(self.pc).and_then(|frame| frame.top()).map_or(0, |top| top.0);
-        let is_cost = matches!(self.task.goal.1, Question::Cost(_));
+        let is_cost = matches!(self.task.goal.1, Question::Cost(..));
         let when: Conjunct = match self.method.code[self.pc].op {
             Op::NewArray(_) if is_cost => Constraint::ge(self.number(path, operand), 0).into(),
             Op::NewArray(_) => Constraint::lt(self.number(path, operand), 0).into(),

@@ -92,6 +92,11 @@ impl Region<'_> {
 
     fn charge_call(&mut self, path: &mut Path, callee: MethodId, arguments: &[Linear]) {
         let (task, question) = (self.task, self.task.goal.1);
+        let is_unchecked =
+            task.facts.program[callee].requires.is_some() && task.facts.requires(callee).is_none();
+        if is_unchecked && question == Question::Hazard(Hazard::Fault) {
+            self.charge_unknown(path, SiteKind::Breach);
+        }
         if matches!(question, Question::Hazard(Hazard::Breach(_))) {
             return;
         }

@@ -8,10 +8,13 @@ use highwater_program::{MethodId, Pc};
 /// Why a value has a variable of its own. Of two origins, the later is more to blame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Origin {
-    /// A quotient by a constant, or the size of a field: constraints say exactly what it is.
+    /// A quotient by a constant or the size of a field, which constraints pin down, or a value that
+    /// does not matter.
     Exact,
-    /// It differed between paths that were merged, or was forgotten.
+    /// It differed between paths that were merged.
     Merged,
+    /// Following values was too much work.
+    Abandoned,
     /// What a loop leaves.
     Loop,
     /// The heap that a call or a loop keeps.

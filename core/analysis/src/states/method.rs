@@ -30,7 +30,7 @@ pub(crate) fn define(task: &Task, group: &mut Group) -> Outcome<(Head, Definitio
         }
         Definition::Relation(Relation { arity: head.dimensions.len(), clauses })
     } else {
-        let own = question.meter().filter(|_| matches!(question, Question::Cost(_)));
+        let own = question.meter().filter(|_| matches!(question, Question::Cost(..)));
         Definition::Function(region.function(&head, own.map_or(0, |meter| meter.own(method))))
     };
     region.close(&mut head);

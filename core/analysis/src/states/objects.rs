@@ -69,7 +69,7 @@ impl Region<'_> {
             (Value::Null, Type::Object(_)) => {
                 vec![Linear::default(); dimensions(self.task.facts.program, ty)]
             }
-            _ => self.variables(path, ty, Origin::Merged, None),
+            _ => self.variables(path, ty, self.forgotten(), None),
         }
     }
 
@@ -83,6 +83,14 @@ impl Region<'_> {
                 length
             }
         }
+    }
+
+    /// The part of the path on which the index above an array lies inside it.
+    pub(super) fn inside_array(&mut self, mut path: Path, slot: usize) -> Outcome<Option<Path>> {
+        let (length, index) = (self.length(&mut path, slot), self.number(&mut path, slot + 1));
+        let inside =
+            Conjunct::from_iter([Constraint::ge(&index, 0), Constraint::lt(index, length)]);
+        path.assuming(&inside, self.task.budget)
     }
 
     pub(super) fn new_array(

@@ -24,6 +24,10 @@ impl Region<'_> {
         if op.callee().is_none() && is_charged(self.task.facts, self.task.goal, pc) {
             self.charge_instruction(&mut path)?;
         }
+        if self.task.goal.1.follows_faults() && matches!(op, Op::ArrayLoad(_) | Op::ArrayStore(_)) {
+            let Some(inside) = self.inside_array(path, first)? else { return Ok(Vec::new()) };
+            path = inside;
+        }
         let ways = match *op {
             Op::Branch { on_true, on_false, .. } => return self.branch(path, [on_true, on_false]),
             Op::Return { .. } => {
@@ -173,12 +177,17 @@ impl Region<'_> {
         path
     }
 
+    /// The origin of a value that was not followed. If the slice left it out, it is not to blame.
+    pub(super) fn forgotten(&self) -> Origin {
+        if self.task.slice.is_blind { Origin::Abandoned } else { Origin::Exact }
+    }
+
     /// The integer in a slot.
     pub(super) fn number(&mut self, path: &mut Path, slot: usize) -> Linear {
         if let Value::Number(term) = &path.slots[slot] {
             return term.clone();
         }
-        let term = self.locals.fresh(self.loss(Origin::Merged), None);
+        let term = self.locals.fresh(self.loss(self.forgotten()), None);
         path.slots[slot] = Value::Number(term.clone());
         term
     }
