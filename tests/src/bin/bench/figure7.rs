@@ -10,8 +10,8 @@ pub(crate) fn print() {
     println!("| Program | Arguments | Stack: ms | bound | run | Heap peak: ms | bound | run |");
     println!("|---|---|--:|--:|--:|--:|--:|--:|");
     for benchmark in ALL {
-        let text = benchmark.text();
-        let program = highwater_program::read(&text).program.expect("it has no errors");
+        let text = benchmark.text;
+        let program = highwater_program::read(text).program.expect("it has no errors");
         let main = program.method_named("main").expect("it has a main");
         let run =
             Run::new(&program, main, benchmark.arguments, Default::default()).expect("it runs");
@@ -20,7 +20,7 @@ pub(crate) fn print() {
                 .bound(main, resource)
                 .at_sizes(&run.sizes);
             let bound = bound.map_or("none".to_owned(), |number| number.to_string());
-            let time = milliseconds(|| analyse(&text, resource));
+            let time = milliseconds(|| analyse(text, resource));
             format!("{time:.1} | {bound} | {}", resource.measured(&run.usage))
         });
         let arguments: Vec<String> = benchmark.arguments.iter().map(i64::to_string).collect();
