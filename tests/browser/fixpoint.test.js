@@ -144,7 +144,7 @@ test("the stack bound is a second fixpoint, which stays in view when a setting c
   await page.getByRole("button", { name: "check", exact: true }).click();
   const drawn = await dots(page);
   const top = (n) => Math.max(...drawn.filter(([x]) => x === n).map(([, d]) => Math.round(d)));
-  expect([-1, 0, 1, 2, 6].map(top)).toEqual([6, 6, 10, 14, 30]);
+  expect([-1, 0, 1, 2, 4].map(top)).toEqual([6, 6, 10, 14, 22]);
 });
 
 test("pointing at a constraint marks its line", async () => {

@@ -112,7 +112,10 @@ impl Naming<'_> {
                     Meter::Depth => format!("a depth of ${amount}$"),
                     Meter::Heap(_) => format!("a heap use of ${amount}$"),
                 };
-                ([inputs, &[amount.clone()]].concat(), format!("{start} can reach {reached}"))
+                (
+                    [inputs, std::slice::from_ref(amount)].concat(),
+                    format!("{start} can reach {reached}"),
+                )
             }
             Purpose::Precondition => {
                 let first = self.heads[0].names(self.program, self.pi).own;
