@@ -151,9 +151,9 @@ test("pointing at a constraint marks its line", async () => {
   const page = await openAt(CHIN, offsetOf(CHIN, "widen"));
   await page.locator(".present .constraint:has(del)").hover();
   const path = (selector) => page.locator(`.panel ${selector} .rule`).getAttribute("d");
-  expect(await path(".pointed")).toBe(await path(".dropped"));
+  expect(await path(".indicated")).toBe(await path(".dropped"));
   await page.mouse.move(0, 0);
-  await expect.poll(() => page.locator(".panel .pointed").count()).toBe(0);
+  await expect.poll(() => page.locator(".panel .indicated").count()).toBe(0);
 });
 
 test("congruences show as gaps, and narrowing takes points away", async () => {

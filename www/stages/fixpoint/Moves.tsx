@@ -51,11 +51,21 @@ export function Moves({ search, at, first }: MovesProps): JSX.Element {
   const list = useRef<HTMLOListElement>(null);
   useLayoutEffect(() => {
     const [all, row] = [list.current, list.current?.children[at]];
-    if (all && row instanceof HTMLElement) {
-      all.scrollTop = row.offsetTop - Math.max(0, 0.7 * (all.clientHeight - row.offsetHeight));
-    }
-    // What was pointed at may have gone without the pointer ever leaving it.
-    return () => void (pointed.value = null);
+    if (!all || !(row instanceof HTMLElement)) return;
+    const reveal = (): void => {
+      const top = row.offsetTop - Math.max(0, 0.8 * (all.clientHeight - row.offsetHeight));
+      // The list starts at a whole row.
+      const starts = Array.from(all.querySelectorAll("li"), (one) => one.offsetTop);
+      all.scrollTop = starts.find((start) => start >= top) ?? top;
+    };
+    const observer = new ResizeObserver(reveal);
+    observer.observe(all);
+    reveal();
+    return () => {
+      observer.disconnect();
+      // What was pointed at may have gone without the pointer ever leaving it.
+      pointed.value = null;
+    };
   }, [search, at]);
 
   return (

@@ -27,10 +27,10 @@ export function Pointed({ sheet }: { sheet: Sheet }): JSX.Element | null {
   const sides = sheet.sides(rows);
   if (sides.some(({ modulus }) => modulus !== undefined)) {
     const rings = sheet.lattice(sides).map((point) => band([point], sheet.radius + 2));
-    return <path class="pointed rings" d={rings.join("")} />;
+    return <path class="indicated rings" d={rings.join("")} />;
   }
   return (
-    <g class="pointed">
+    <g class="indicated">
       <path class="shade" d={line(sheet.region(sides))} />
       <path class="rule" d={sides.map((side) => line(sheet.region(edgeOf(side)))).join("")} />
     </g>

@@ -66,6 +66,9 @@ function survey(outline: Side[], marks: Point[], rays: [Point, Point][]): void {
       marks.push(end);
       if (most === Infinity) rays.push([end, [dx, dy]]);
       if (least === -Infinity) rays.push([end, [-dx, -dy]]);
+      // A half-plane has no edge that leads into it.
+      const isOpen = ends.length === 0 && sides.every((side) => side.a * a + side.b * b >= 0);
+      if (isOpen) rays.push([end, stride([Math.sign(a), Math.sign(b)], outline)]);
     }
   }
 }
