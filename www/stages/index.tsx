@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Trace } from "../wasm/highwater";
 import { BoundView } from "./bound/BoundView";
 import { CallsView } from "./calls/CallsView";
@@ -10,11 +10,33 @@ import { stopPointing } from "./shared/pointing";
 import "./shared/scene.css";
 import { StatesView } from "./states/StatesView";
 
+interface StageProps {
+  trace: Trace;
+  index: number;
+}
+
+/** Steps that come closer together than this leave no time to see a motion. */
+const HURRIED_MS = 120;
+
 /** The picture of one step of a trace, and what stands beside it. */
-export function StageView({ trace, index }: { trace: Trace; index: number }): JSX.Element | null {
-  const step = trace.steps[index];
+export function StageView({ trace, index }: StageProps): JSX.Element {
   // What was pointed at may have gone without the pointer ever leaving it.
   useEffect(() => stopPointing, [trace, index]);
+  const lastStep = useRef(-Infinity);
+  const isHurried = useMemo(() => {
+    const before = lastStep.current;
+    lastStep.current = performance.now();
+    return lastStep.current - before < HURRIED_MS;
+  }, [trace, index]);
+  return (
+    <div class={isHurried ? "view hurried" : "view"}>
+      <Scene trace={trace} index={index} />
+    </div>
+  );
+}
+
+function Scene({ trace, index }: StageProps): JSX.Element | null {
+  const step = trace.steps[index];
   if (!step) return null;
   const { offset } = step;
   switch (step.stage) {

@@ -268,7 +268,7 @@ function Legend({
     ["run", <circle r={4.2} />],
   ];
   if (unfinished) entries.push(["unfinished", <path class="unfinished" d={TRIANGLE} />]);
-  if (overlay) entries.push([overlay, <path class="overlay" d="M-7,0h10" />]);
+  if (overlay) entries.push([overlay, <path class="overlay" d="M-4,0h3" />]);
   const widths = entries.map(([name]) => 32 + 5.8 * name.length);
   return (
     <g class="legend">
