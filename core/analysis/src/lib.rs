@@ -18,8 +18,6 @@
 //! assert_eq!(analysis.describe(down, &[bound]).bounds[0].text, "5 if n ≤ 0; 3n + 5 if n ≥ 1");
 //! ```
 
-#![allow(dead_code)] // Until the trace reads the explanation.
-
 mod analysis;
 mod bounds;
 mod calls;
