@@ -10,7 +10,7 @@ async function thereAndBack(count) {
     document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
     await scheduler.yield();
     const text = (selector) => document.querySelector(selector)?.textContent;
-    const drawn = document.querySelector("#stage > :not(.empty)") !== null;
+    const drawn = document.querySelector("#stage .view > *") !== null;
     return {
       step: text(".timeline .count"),
       sentence: text(".sentence"),
