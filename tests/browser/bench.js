@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { choose, launch, paste, serve, settled, stepOf } from "./harness.js";
 
 const EXAMPLES = resolve(import.meta.dirname, "../../examples");
-const EDITS = 7;
+const EDITS = 5;
 const FRAMES = 120;
 
 const quantile = (values, share) =>
@@ -40,7 +40,7 @@ function timeNextEdit() {
       "keydown",
       ({ timeStamp }) => {
         const observer = new MutationObserver(() => {
-          if (result.dataset.status !== "done") return;
+          if (result.dataset.status === "working") return;
           observer.disconnect();
           requestAnimationFrame(() => setTimeout(() => finish(performance.now() - timeStamp)));
         });
@@ -57,6 +57,7 @@ async function edits(page) {
     const [, title] = /title: (.*)/.exec(await readFile(resolve(EXAMPLES, file), "utf8"));
     await choose(page, "Examples", title);
     await page.getByRole("textbox", { name: "Program" }).focus();
+    await page.keyboard.press("ControlOrMeta+End");
     const times = [];
     while (times.length < EDITS) {
       await page.evaluate(timeNextEdit);

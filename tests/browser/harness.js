@@ -48,7 +48,11 @@ export async function settled(page, outcome = "done") {
 export async function paste(page, text) {
   await page.getByRole("textbox", { name: "Program" }).focus();
   await page.keyboard.press("ControlOrMeta+a");
-  await page.keyboard.insertText(text);
+  await page.evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+  }, text);
 }
 
 export async function choose(page, menu, title) {
