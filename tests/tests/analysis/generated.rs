@@ -1,6 +1,6 @@
 //! Generated programs against their runs. `cargo xtask bench native` does the same for 10,000.
 
-use highwater_analysis::Options;
+use highwater_analysis::{Options, Request, check, trace};
 use highwater_tests::generator::{generate, shape_names};
 use highwater_tests::soundness::{Findings, examine, examine_seed};
 
@@ -28,4 +28,29 @@ fn every_setting_of_the_fixpoint_is_sound() {
         all += findings.unwrap_or_else(|fault| panic!("seed {seed}, {options:?}: {fault}"));
     }
     assert!(all.stack.exact > 300, "{all:?}");
+}
+
+#[test]
+fn every_shape_can_be_stepped_through() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for seed in 2000..2000 + 3 * shape_names().len() as u64 {
+        let mut request = Request::new(generate(seed).text);
+        let report = check(&request).report.unwrap();
+        request.resource = random.choice(report.resources).unwrap();
+        request.method = random.choice(report.methods).map(|method| method.name);
+        (request.pi_names, request.tail_calls) = (random.bool(), random.bool());
+        (request.hull, request.widening) = (random.u8(..8) > 0, random.u8(..8) > 0);
+        let steps = trace(&request).steps;
+        let stages = steps.chunk_by(|a, b| a.stage == b.stage).count();
+        assert!(stages == 5 || stages == 6, "seed {seed}: {stages} stages");
+        for step in steps {
+            let is_balanced = |mark| step.sentence.matches(mark).count() % 2 == 0;
+            assert!(
+                step.sentence.ends_with('.') && is_balanced('$') && is_balanced('`'),
+                "{}",
+                step.sentence
+            );
+            assert!(step.span.is_none_or(|span| request.text.get(span.start..span.end).is_some()));
+        }
+    }
 }
