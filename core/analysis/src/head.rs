@@ -126,17 +126,23 @@ impl Head {
             };
             size.as_ref().map_or(name.clone(), |size| format!("{name}.{size}"))
         });
+        let mut names = Names { own: own.collect(), locals: Vec::new(), amount: unused("d") };
         let mut counts = [0; 3];
-        let locals = self.locals.all.iter().map(|(&variable, local)| {
+        for (&variable, local) in &self.locals.all {
+            let field = local.field.as_ref().and_then(|(size, rest)| {
+                let name = format!("{}.{rest}", names.of(*size).rsplit_once('.')?.0);
+                names.locals.iter().all(|other| other.1 != name).then_some(name)
+            });
             let (kind, letter) = match local.made.origin {
                 Origin::Result => (0, 'r'),
                 Origin::Usage => (1, 'u'),
                 _ => (2, 'v'),
             };
-            counts[kind] += 1;
-            (variable, format!("{letter}{}", subscript(counts[kind])))
-        });
-        Names { own: own.collect(), locals: locals.collect(), amount: unused("d") }
+            counts[kind] += usize::from(field.is_none());
+            let numbered = || format!("{letter}{}", subscript(counts[kind]));
+            names.locals.push((variable, field.unwrap_or_else(numbered)));
+        }
+        names
     }
 }
 

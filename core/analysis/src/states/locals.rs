@@ -1,6 +1,7 @@
 //! The variables that stand for values that are no term in the inputs, and why each was needed.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use highwater_presburger::{Linear, Var};
 use highwater_program::{MethodId, Pc};
@@ -41,12 +42,14 @@ pub(crate) struct Loss {
     pub(crate) pc: Pc,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Local {
     /// Where it was made.
     pub(crate) made: Loss,
     /// The worst loss on the way to it.
     cause: Loss,
+    /// For the size of a field: a size of its object, and the rest of its name, as in `left.h`.
+    pub(crate) field: Option<(Var, Rc<str>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,7 +73,7 @@ impl Locals {
     pub(super) fn fresh(&mut self, made: Loss, cause: Option<Loss>) -> Linear {
         let variable = self.take();
         let cause = cause.map_or(made, |cause| cause.max(made));
-        self.all.insert(variable, Local { made, cause });
+        self.all.insert(variable, Local { made, cause, field: None });
         variable.into()
     }
 

@@ -147,6 +147,12 @@ impl Region<'_> {
         let (fields, known) = facts.sizes.fields(ty, &mut fresh);
         let cases = equations(&facts.program[ty], &fields, &mut fresh);
 
+        self.name_fields(ty, &sizes, &fields);
+        // A reader knows a tree better by its fields' sizes than by what they work out to.
+        let is_branching = fields.iter().filter(|sizes| !sizes.is_empty()).count() > 1;
+        let first =
+            if is_branching && self.task.goal.1.is_shown() { self.locals.next } else { first };
+
         let unfolded = Rc::new(Sized { ty, identity, sizes: sizes.clone(), fields: Some(fields) });
         for (other, value) in path.slots.iter_mut().enumerate() {
             if other == slot || matches!(value, Value::Sized(alias) if alias.identity == identity) {
@@ -160,6 +166,23 @@ impl Region<'_> {
             paths.extend(path.map(|path| path.solve_from(first)));
         }
         Ok(paths)
+    }
+
+    /// Where the object has a name, such as `t`, its fields' sizes are `t.left.h` and so on.
+    fn name_fields(&mut self, ty: ObjectId, sizes: &[Linear], fields: &[Vec<Linear>]) {
+        let Some(object) = sizes[0].vars().next().filter(|&only| sizes[0] == only.into()) else {
+            return;
+        };
+        let program = self.task.facts.program;
+        for (field, sizes) in program[ty].fields.iter().zip(fields) {
+            for (variable, size) in
+                sizes.iter().flat_map(Linear::vars).zip(program.size_names(field.ty))
+            {
+                if let Some(local) = self.locals.all.get_mut(&variable) {
+                    local.field = Some((object, format!("{}.{size}", field.name).into()));
+                }
+            }
+        }
     }
 
     pub(super) fn get_field(

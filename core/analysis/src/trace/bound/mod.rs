@@ -119,6 +119,8 @@ pub(super) fn record(
     let proofs: Vec<&Proof> =
         explanation.cost.proofs.iter().chain(bound.last_step.as_deref()).collect();
     let notation = Notation { subject, sites: &analysis.goals.sites, proofs: &proofs };
+    let is_cut = proofs.len() > MOST_SYSTEMS
+        || proofs.iter().filter_map(|proof| notation.system(proof)).any(|system| system.is_cut());
     let proofs = &proofs[proofs.len().saturating_sub(MOST_SYSTEMS)..];
 
     let (mut derivation, span) = (Derivation::default(), subject.method.name_span.into());
@@ -138,11 +140,11 @@ pub(super) fn record(
             "No input has a number for its bound, so the plot shows only measured runs; the next steps show how far the analysis got."
         }
     };
-    let shown = BoundStep {
-        title: "The bound",
-        rows: vec![result.clone(), notation.key()],
-        ..BoundStep::default()
-    };
+    let mut rows = vec![result.clone(), notation.key()];
+    let cut =
+        "The next steps show only part of so long a derivation. The SMT-LIB file has all of it.";
+    rows.extend(is_cut.then(|| BoundRow::new(cut, [])));
+    let shown = BoundStep { title: "The bound", rows, ..BoundStep::default() };
     derivation.add("plot", span, sentence.to_owned(), shown);
     for system in proofs.iter().filter_map(|proof| notation.system(proof)) {
         shares::record(&system, &mut derivation);

@@ -170,9 +170,18 @@ impl<'a> Notation<'a> {
     }
 }
 
+/// The equations of one system that get steps, and the places in the code of one equation.
+const MOST_EQUATIONS: usize = 6;
+const MOST_PLACES: usize = 16;
+
 impl<'a> System<'a> {
+    /// Whether some of it gets no step.
+    pub(super) fn is_cut(&'a self) -> bool {
+        self.heads.len() > MOST_EQUATIONS
+            || self.equations().any(|equation| equation.all_places().count() > MOST_PLACES)
+    }
+
     pub(super) fn equations(&'a self) -> impl Iterator<Item = Equation<'a>> {
-        const MOST_EQUATIONS: usize = 6;
         let all = self.heads.iter().zip(&self.equations.functions).enumerate();
         let mut all: Vec<_> = all.collect();
         all.sort_by_key(|(_, (head, _))| head.method != self.notation.subject.id);
@@ -203,7 +212,10 @@ impl<'a> Equation<'a> {
 
     /// The alternatives, with those of one place in the code together.
     pub(super) fn places(&self) -> impl Iterator<Item = &'a [Alternative]> {
-        const MOST_PLACES: usize = 16;
+        self.all_places().take(MOST_PLACES)
+    }
+
+    fn all_places(&self) -> impl Iterator<Item = &'a [Alternative]> {
         self.alternatives
             .chunk_by(move |one, other| {
                 let sites = self.notation().sites;
@@ -211,7 +223,6 @@ impl<'a> Equation<'a> {
                 place(one) == place(other)
             })
             .filter(|place| !self.is_idle(&place[0]))
-            .take(MOST_PLACES)
     }
 
     /// A loop takes nothing just by running, which needs no step to say.
