@@ -14,7 +14,7 @@ const EFFORT: u64 = 200_000;
 /// How many integers stand for a value of this type.
 pub(crate) fn dimensions(program: &Program, ty: Type) -> usize {
     match ty {
-        Type::Bool | Type::Int | Type::Long => 1,
+        Type::Bool | Type::Int | Type::Long | Type::Small(_) => 1,
         Type::Object(id) if program[id].element.is_some() => 1,
         Type::Object(id) => program[id].sizes.len(),
         Type::Float | Type::Double | Type::Ref | Type::Null => 0,

@@ -30,8 +30,9 @@ pub use highwater_grammar::formula::{self, Relation};
 pub use highwater_grammar::{Diagnostic, Fix, Name, Severity, Span};
 pub use highwater_grammar::{parse_formula, parse_sheet, parse_term};
 pub use model::{
-    Arithmetic, Constant, Field, Instruction, LINK_WORDS, Logic, Method, MethodId, ObjectId,
-    ObjectType, Op, Origin, Parameter, Pc, Program, SizeProperty, SizeTerm, Type, WORD_BYTES,
+    Arithmetic, Bits, Catch, Class, Constant, Contract, Dispatch, Field, Handler, Instruction,
+    LINK_WORDS, Listed, Logic, Method, MethodId, ObjectId, ObjectType, Op, Origin, Parameter, Pc,
+    Program, Raise, Shuffle, SizeProperty, SizeTerm, Small, Source, Switch, Type, WORD_BYTES,
 };
 pub use reader::{Reading, read};
 
@@ -47,4 +48,10 @@ pub mod limits {
 
     /// The words of a frame, operands included.
     pub const FRAME_WORDS: usize = 4096;
+
+    /// The methods that a virtual call branches over. With more, the call is a named unknown.
+    pub const TARGETS: usize = 64;
+
+    /// The same, for a call that names a class which is not in the program.
+    pub const FEW_TARGETS: usize = 8;
 }

@@ -1,13 +1,13 @@
 //! Calls in tail position, whose frame can replace the caller's (Chin et al. 2008, SS-INVOKE-TAIL).
 
-use crate::{Diagnostic, Method, Op, Pc, Program};
+use crate::{Diagnostic, Method, Op, Pc, Program, Type};
 
 impl Program {
     /// This program with every `invoke` in tail position made an `invokeTail`. Positions, spans and
     /// frame bounds stay the same.
     pub fn with_tail_calls(&self) -> Self {
         let mut program = self.clone();
-        for method in &mut program.methods {
+        for method in program.methods.iter_mut().filter(|method| !method.is_stand_in()) {
             for pc in 0..method.code.len() {
                 if let Op::Invoke(callee) = method.code[pc].op
                     && is_tail_position(method, pc, &self[callee])
@@ -40,16 +40,22 @@ pub(crate) fn check(program: &Program, method: &Method, diagnostics: &mut Vec<Di
 /// Drops the frames after each `invokeTail`. They were needed to check the type of its result.
 pub(crate) fn forget_unreachable(method: &mut Method) {
     let reachable = method.reachable(Method::successors);
-    for (point, reached) in method.points.iter_mut().zip(reachable) {
-        point.take_if(|_| !reached);
+    for ((point, reached), instruction) in method.points.iter_mut().zip(reachable).zip(&method.code)
+    {
+        point.take_if(|_| !reached && instruction.op != Op::Unwind);
     }
 }
 
 fn is_tail_position(method: &Method, call: Pc, callee: &Method) -> bool {
     let mut next = call + 1;
-    while let Op::Jump { target, .. } = method.code[next].op {
+    // Only forward, as a `goto` may lead to itself.
+    while let Op::Jump { target, .. } | Op::Goto(target) = method.code[next].op
+        && target > next
+    {
         next = target;
     }
     matches!(method.code[next].op, Op::Return { .. })
         && callee.result.is_some() == method.result.is_some()
+        && (callee.result == method.result || !matches!(method.result, Some(Type::Small(_))))
+        && !method.handlers.iter().any(|handler| handler.range.contains(&call))
 }

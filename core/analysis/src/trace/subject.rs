@@ -54,7 +54,7 @@ impl Subject<'_> {
 
     /// An instruction as code. A slot that was written as a parameter's name stays that name.
     pub(super) fn quote(&self, method: &Method, pc: Pc) -> String {
-        let Instruction { op, span } = &method.code[pc];
+        let Instruction { op, span, .. } = &method.code[pc];
         let text = self.program.op_text(op);
         let (Op::Load(_, slot) | Op::Store(_, slot)) = *op else { return code(text) };
         let written = &self.request.text[span.start..span.end];

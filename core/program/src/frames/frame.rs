@@ -19,10 +19,14 @@ pub enum Word {
 }
 
 impl Word {
-    fn join(self, other: Self) -> Self {
+    /// `any` is the type of references that have no other in common.
+    fn join(self, other: Self, any: Type) -> Self {
         match (self, other) {
             _ if self == other => self,
-            (Self::Value(a), Self::Value(b)) => a.join(b).map_or(Self::Mixed, Self::Value),
+            (Self::Value(a), Self::Value(b)) => match a.join(b) {
+                Some(Type::Ref) => Self::Value(any),
+                joined => joined.map_or(Self::Mixed, Self::Value),
+            },
             _ => Self::Mixed,
         }
     }
@@ -98,14 +102,14 @@ impl Frame {
     }
 
     /// Becomes `self ⊔ other`, for frames of equal height. Says whether that changed anything.
-    pub(super) fn join(&mut self, other: &Self) -> bool {
+    pub(super) fn join(&mut self, other: &Self, any: Type) -> bool {
         let mut changed = false;
         for chunk in 0..self.height.div_ceil(CHUNK) {
             if Arc::ptr_eq(&self.chunks[chunk], &other.chunks[chunk]) {
                 continue;
             }
             for slot in chunk * CHUNK + 1..=self.height.min((chunk + 1) * CHUNK) {
-                changed |= self.set(slot, self.word(slot).join(other.word(slot)));
+                changed |= self.set(slot, self.word(slot).join(other.word(slot), any));
             }
         }
         changed

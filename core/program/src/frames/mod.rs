@@ -9,15 +9,17 @@
 //! they settle, and only then are errors reported.
 
 mod frame;
+mod jvm;
 mod rules;
 mod step;
 
 use std::collections::BTreeSet;
 
 pub use frame::{Frame, Word};
+pub(crate) use jvm::of_stand_in;
 use step::Step;
 
-use crate::{Diagnostic, LINK_WORDS, Method, Op, Origin, Pc, Program};
+use crate::{Diagnostic, LINK_WORDS, Method, ObjectId, Op, Origin, Pc, Program, Type};
 
 /// What an instruction does to the top of its frame, in words: it removes `pops`, then adds
 /// `pushes`. Besides those, only `load` reads a slot and only `store` writes one.
@@ -68,14 +70,23 @@ pub(crate) fn infer(
         else {
             continue;
         };
-        highest = highest.max(after.height());
+        highest = highest.max(frame.height()).max(after.height());
         points[pc] = Some((frame.clone(), effect));
-        let mut met = flows_to(method, pc).filter_map(|next| frames[next].as_ref());
-        if let Some(other) = met.find(|other| other.height() != after.height()) {
-            diagnostics.push(unequal_heights(method, pc, after.height(), other.height()));
+        let mut heights = flows(method, pc, frame, &after)
+            .filter_map(|(next, here)| Some((here.height(), frames[next].as_ref()?.height())));
+        if let Some((here, there)) = heights.find(|(here, there)| here != there) {
+            diagnostics.push(unequal_heights(method, pc, here, there));
         }
     }
-    if gaps.is_empty() {
+    if program.is_jvm() {
+        let unwind = method.unwind();
+        if frames[unwind].is_some() {
+            let span = method.code[unwind.saturating_sub(1)].span;
+            let hint = "End it with a `return`, an `athrow` or a `goto`.";
+            diagnostics.push(Diagnostic::error(span, "The code runs past its end.", hint));
+        }
+        points[unwind] = Some(jvm::unwinding(method));
+    } else if gaps.is_empty() {
         warn_of_unreachable(method, &method.reachable(flows_to), diagnostics);
     }
     Some(Frames { points, frame_bound: highest + LINK_WORDS })
@@ -90,20 +101,22 @@ fn settle(
 ) -> Option<Vec<Option<Frame>>> {
     let mut frames = vec![None; method.code.len()];
     frames[0] = Some(rules::entry_frame(method)).filter(|_| !gaps.contains(&0));
+    let any = if program.is_jvm() { Type::Object(ObjectId::OBJECT) } else { Type::Ref };
     let mut pending = BTreeSet::from([0]);
     while let Some(pc) = pending.pop_first() {
-        let Some(frame) = &frames[pc] else { continue };
+        let Some(frame) = &frames[pc].clone() else { continue };
         let Some((after, _)) = Step::new(program, method, pc, frame, &mut Vec::new()).apply()
         else {
             continue;
         };
-        for next in flows_to(method, pc).filter(|next| !gaps.contains(next)) {
+        *patience = patience.checked_sub(method.handlers.len())?;
+        for (next, after) in flows(method, pc, frame, &after).filter(|way| !gaps.contains(&way.0)) {
             let changed = match &mut frames[next] {
                 Some(known) => {
                     *patience = patience.checked_sub(VISIT + known.height())?;
-                    known.height() == after.height() && known.join(&after)
+                    known.height() == after.height() && known.join(&after, any)
                 }
-                unknown => unknown.replace(after.clone()).is_none(),
+                unknown => unknown.replace(after).is_none(),
             };
             if changed {
                 pending.insert(next);
@@ -111,6 +124,16 @@ fn settle(
         }
     }
     Some(frames)
+}
+
+/// Each instruction that may come next, and the frame that it gets from this one.
+fn flows<'a>(
+    method: &'a Method,
+    pc: Pc,
+    before: &'a Frame,
+    after: &'a Frame,
+) -> impl Iterator<Item = (Pc, Frame)> + 'a {
+    flows_to(method, pc).map(|next| (next, after.clone())).chain(jvm::thrown(method, pc, before))
 }
 
 /// The successors, but with `invokeTail` typed as the `invoke` that it stands for.
@@ -125,6 +148,10 @@ fn unequal_heights(method: &Method, pc: Pc, here: usize, there: usize) -> Diagno
         Op::Branch { origin: Origin::WhileAgain, .. } => (
             format!("The loop starts with {there} on the operand stack, but repeats with {here}."),
             "The body must leave the stack as it found it, with only the next condition on top.",
+        ),
+        _ if method.code[pc].listed.is_some() => (
+            format!("This leaves {here} on the operand stack, but another way on has {there}."),
+            "The stack must have one height wherever paths meet. Push what is missing, or `pop`.",
         ),
         _ => (
             format!(

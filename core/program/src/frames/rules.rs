@@ -31,7 +31,7 @@ impl Op {
 pub(super) fn entry_frame(method: &Method) -> Frame {
     let mut frame = Frame::unstored(method.locals);
     for parameter in &method.parameters {
-        frame.store(parameter.slot, parameter.ty);
+        frame.store(parameter.slot, parameter.ty.on_stack());
     }
     frame
 }
@@ -95,6 +95,17 @@ impl Step<'_> {
             }
             Op::IsNull => self.replace(Type::Ref, Type::Bool)?,
             Op::NewArray(id) => self.replace(Type::Int, Type::Object(id))?,
+            Op::ArrayLength if program.is_jvm() => self.replace(Type::Ref, Type::Int)?,
+            Op::ArrayLoad(ty) if program.is_jvm() => {
+                self.pop(Type::Int)?;
+                let element = self.pop_jvm_array(ty)?;
+                self.push(element)?;
+            }
+            Op::ArrayStore(ty) if program.is_jvm() => {
+                self.pop(ty)?;
+                self.pop(Type::Int)?;
+                self.pop_jvm_array(ty)?;
+            }
             Op::ArrayLength => {
                 self.pop_array(None)?;
                 self.push(Type::Int)?;
@@ -112,22 +123,27 @@ impl Step<'_> {
                     self.expect(value, element);
                 }
             }
+            _ => self.apply_jvm()?,
         }
         Some(self.finish())
     }
 
-    fn replace(&mut self, operand: Type, result: Type) -> Option<()> {
+    pub(super) fn replace(&mut self, operand: Type, result: Type) -> Option<()> {
         self.pop(operand)?;
         self.push(result)
     }
 
     /// The type that `load<wanted> slot` pushes.
-    fn local(&mut self, wanted: Type, slot: usize) -> Type {
-        let (message, hint) = match self.frame.word(slot) {
+    pub(super) fn local(&mut self, wanted: Type, slot: usize) -> Type {
+        let (word, slot) = (self.frame.word(slot), self.program.slot_number(slot));
+        let (message, hint) = match word {
             Word::Value(found) => return self.expect(found, wanted),
             Word::Unstored => (
                 format!("Slot {slot} is read, but nothing has been stored in it."),
-                "Give it a value first, with `const` and `store`. Slots count from 1.",
+                match self.program.is_jvm() {
+                    true => "Store a value in it first. Slots count from 0.",
+                    false => "Give it a value first, with `const` and `store`. Slots count from 1.",
+                },
             ),
             Word::Upper => (
                 format!("Slot {slot} is the second half of the value in slot {}.", slot - 1),

@@ -46,7 +46,7 @@ impl<'a> Step<'a> {
             self.error("The operand stack grows too high here.", hint);
             return None;
         }
-        self.frame.push(ty);
+        self.frame.push(ty.on_stack());
         Some(())
     }
 
@@ -75,7 +75,11 @@ impl<'a> Step<'a> {
         let locals = self.method.locals;
         for &wanted in operands.iter().rev() {
             match self.frame.top() {
-                Some((slot, found)) if slot <= locals && found.fits(wanted) => self.pop_from(slot),
+                Some((slot, found))
+                    if slot <= locals && found.fits(wanted) && !self.program.is_jvm() =>
+                {
+                    self.pop_from(slot)
+                }
                 _ => _ = self.pop(wanted)?,
             }
         }
@@ -94,11 +98,19 @@ impl<'a> Step<'a> {
 
     /// Checks that `found` fits `wanted`, and gives the more precise of the two to go on with.
     pub(super) fn expect(&mut self, found: Type, wanted: Type) -> Type {
+        let wanted = wanted.on_stack();
+        if self.program.is_jvm() && found.is_reference() && wanted.is_reference() {
+            return found;
+        }
         if found.fits(wanted) {
             return if wanted == Type::Ref { found } else { wanted };
         }
         let (has, needs) = (self.program.type_name(found), self.program.type_name(wanted));
         let hint = match self.op() {
+            _ if self.program.is_jvm() => {
+                "An instruction's first letter names its type: `i`, `l`, `f`, `d` or `a`."
+                    .to_owned()
+            }
             _ if found == Type::Ref && wanted.is_reference() => {
                 format!("A `ref` may be anything. Declare it as `{needs}` where it comes from.")
             }
@@ -124,7 +136,7 @@ impl<'a> Step<'a> {
         match self.op() {
             Op::Return { implicit: true } => format!("The end of `{}`", self.method.name),
             Op::Branch { origin: Origin::WhileAgain, .. } => "The end of the loop".to_owned(),
-            op => format!("`{}`", self.program.op_text(op)),
+            _ => format!("`{}`", self.program.instruction_text(self.method, self.pc)),
         }
     }
 
@@ -154,6 +166,7 @@ impl<'a> Step<'a> {
                 let signature = self.program.signature(callee);
                 return format!("Push the arguments of `{signature}` first, from left to right.");
             }
+            _ if self.program.is_jvm() => "Push its operands first, from left to right.",
             Op::Branch { origin: Origin::WhileAgain, .. } => {
                 "The body must end by pushing the `bool` that decides whether it runs again."
             }

@@ -107,6 +107,7 @@ impl Machine<'_> {
                 let value = self.pop();
                 *self.pop_element()? = value;
             }
+            _ => unreachable!("abstract bytecode has no {op:?}"),
         }
         self.calls[innermost].pc = next;
         Ok(())

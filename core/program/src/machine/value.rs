@@ -31,7 +31,7 @@ impl Value {
     pub(super) fn small(ty: Type, number: i64) -> Self {
         match ty {
             Type::Bool => Self::Bool(number != 0),
-            Type::Int | Type::Long => Self::Integer(number.into()),
+            Type::Int | Type::Long | Type::Small(_) => Self::Integer(number.into()),
             Type::Float | Type::Double => Self::float(ty, number as f64),
             Type::Ref | Type::Object(_) | Type::Null => Self::Ref(None),
         }
@@ -47,7 +47,7 @@ impl Value {
             Constant::Bool(truth) => Self::Bool(truth),
             Constant::Integer(ref number) => Self::Integer(number.into()),
             Constant::Float(number) => Self::float(ty, number),
-            Constant::Null => Self::Ref(None),
+            Constant::Null | Constant::Object(_) => Self::Ref(None),
         }
     }
 }

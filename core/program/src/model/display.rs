@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::{Arithmetic, Constant, Logic, MethodId, Op, Origin, Program, Type};
-use crate::{Relation, Word};
+use super::{Arithmetic, Constant, Logic, MethodId, Op, Origin, Program, Small, Type};
+use crate::{Field, Instruction, Listed, Method, ObjectId, Pc, Relation, Word};
 
 impl Program {
     /// `int`, `BNode`, `float[]`
@@ -14,6 +14,10 @@ impl Program {
             Type::Long => "long",
             Type::Float => "float",
             Type::Double => "double",
+            Type::Small(Small::Boolean) => "boolean",
+            Type::Small(Small::Byte) => "byte",
+            Type::Small(Small::Char) => "char",
+            Type::Small(Small::Short) => "short",
             Type::Ref => "ref",
             Type::Null => "null",
             Type::Object(id) => &self[id].name,
@@ -37,6 +41,41 @@ impl Program {
             parameters.map(|it| format!("{} {}", self.type_name(it.ty), it.name)).collect();
         let result = method.result.map_or("void", |ty| self.type_name(ty));
         format!("{result} {}({})", method.name, parameters.join(", "))
+    }
+
+    /// The number that a slot goes by: JVM code counts from 0.
+    pub fn slot_number(&self, slot: usize) -> usize {
+        slot - usize::from(self.is_jvm())
+    }
+
+    /// An instruction as its program writes it: `load<int> 1`, or `if_icmpge 14`.
+    pub fn instruction_text(&self, method: &Method, pc: Pc) -> String {
+        let Instruction { op, listed, .. } = &method.code[pc];
+        let Some(Listed { mnemonic, .. }) = listed else { return self.op_text(op) };
+        let is_short = mnemonic.contains('_') && !mnemonic.ends_with("_w");
+        let field = |id: ObjectId, field: &Field| format!("{}.{}", self[id].name, field.name);
+        let operand = match *op {
+            Op::Const(_, ref constant) if !is_short => Some(constant.to_string()),
+            Op::Load(_, slot) | Op::Store(_, slot) if !is_short => Some((slot - 1).to_string()),
+            Op::Increment(slot, by) => Some(format!("{}, {by}", slot - 1)),
+            Op::Test { target, .. } | Op::Goto(target) | Op::Subroutine(target) => {
+                let offset = method.code[target].listed.and_then(|listed| listed.offset);
+                offset.filter(|_| !mnemonic.starts_with("ret")).map(|offset| offset.to_string())
+            }
+            Op::Invoke(id) | Op::InvokeTail(id) => Some(self[id].name.clone()),
+            Op::New(id) | Op::NewArrays(id, _) | Op::Cast(id) | Op::InstanceOf(id) => {
+                Some(self[id].name.clone())
+            }
+            Op::NewArray(id) => self[id].element.map(|ty| self.type_name(ty).to_owned()),
+            Op::GetField(id, index) | Op::PutField(id, index) => {
+                Some(field(id, &self[id].fields[index]))
+            }
+            Op::GetStatic(id, index) | Op::PutStatic(id, index) => {
+                Some(field(id, &self[id].statics()[index]))
+            }
+            _ => None,
+        };
+        operand.map_or(mnemonic.to_string(), |operand| format!("{mnemonic} {operand}"))
     }
 
     /// `load<int> 1`, `invoke f`. What is not written as an instruction is described: `end if`.
@@ -107,6 +146,26 @@ impl Op {
             Self::ArrayLength => "arraylength",
             Self::ArrayLoad(_) => "aload",
             Self::ArrayStore(_) => "astore",
+            Self::Nothing => "nop",
+            Self::Increment(..) => "iinc",
+            Self::Shuffle(_) => "shuffle",
+            Self::Bits(..) => "bits",
+            Self::Order { .. } => "cmp",
+            Self::Test { .. } => "if",
+            Self::Goto(_) => "goto",
+            Self::Subroutine(_) => "jsr",
+            Self::Switch(_) => "switch",
+            Self::GetStatic(..) => "getstatic",
+            Self::PutStatic(..) => "putstatic",
+            Self::NewArrays(..) => "multianewarray",
+            Self::Cast(_) => "checkcast",
+            Self::InstanceOf(_) => "instanceof",
+            Self::Throw => "athrow",
+            Self::MonitorEnter => "monitorenter",
+            Self::MonitorExit => "monitorexit",
+            Self::Unwind => "unwind",
+            Self::Dispatch { .. } => "resolve_virtual",
+            Self::Missing => "missing code",
         }
     }
 }
@@ -118,6 +177,7 @@ impl fmt::Display for Constant {
             Self::Integer(value) => value.fmt(f),
             Self::Float(value) => value.fmt(f),
             Self::Null => f.write_str("null"),
+            Self::Object(text) => write!(f, "{text:?}"),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A method: its signature, its control-flow graph and its frames.
 
-use super::{Instruction, Op, Pc, Type};
+use super::{Contract, Handler, Instruction, ObjectId, Op, Pc, Source, Type};
 use crate::formula::Formula;
 use crate::{Effect, Frame, Span};
 
@@ -21,7 +21,7 @@ impl MethodId {
 /// `t m(t1, …, tn) l { E }`
 #[derive(Clone, Debug)]
 pub struct Method {
-    /// Its name.
+    /// Its name. In JVM code that is `Class.method`, with the descriptor if it is overloaded.
     pub name: String,
     /// Its parameters, which fill the first slots.
     pub parameters: Vec<Parameter>,
@@ -32,8 +32,20 @@ pub struct Method {
     /// The declared precondition. It is linear, calls no relation, and its free names are those of
     /// [`Method::parameter_named`]: integers and booleans by themselves, references with a size.
     pub requires: Option<Formula>,
-    /// The instructions. The last is the implicit [`Op::Return`].
+    /// The instructions. The last is the implicit [`Op::Return`] or, in JVM code, [`Op::Unwind`].
     pub code: Vec<Instruction>,
+    /// The exception table.
+    pub handlers: Vec<Handler>,
+    /// Where its code comes from. Only written code has spans.
+    pub source: Source,
+    /// What is promised about it, if it is missing.
+    pub contract: Option<Box<Contract>>,
+    /// The Java class that declares it.
+    pub class: Option<ObjectId>,
+    /// Whether its first parameter is `this`. A call throws if that is null.
+    pub has_receiver: bool,
+    /// The names that a listing gives its locals: each with its slot, and where it holds.
+    pub local_names: Vec<(usize, std::ops::Range<Pc>, String)>,
     /// The whole declaration.
     pub span: Span,
     /// The name in the declaration.
@@ -55,6 +67,28 @@ pub struct Parameter {
 }
 
 impl Method {
+    /// A written method that has no code yet.
+    pub(crate) fn new(name: String, parameters: Vec<Parameter>, result: Option<Type>) -> Self {
+        Self {
+            name,
+            parameters,
+            result,
+            locals: 0,
+            requires: None,
+            code: Vec::new(),
+            handlers: Vec::new(),
+            source: Source::Written,
+            contract: None,
+            class: None,
+            has_receiver: false,
+            local_names: Vec::new(),
+            span: Span::default(),
+            name_span: Span::default(),
+            points: Vec::new(),
+            frame_bound: 0,
+        }
+    }
+
     /// `F`: the words that a running call reserves, [`LINK_WORDS`] included.
     pub fn frame_bound(&self) -> usize {
         self.frame_bound
@@ -70,15 +104,30 @@ impl Method {
         self.points[pc].as_ref().map(|&(_, effect)| effect)
     }
 
-    /// The instructions of this method that may run next. For a branch, true comes first.
+    /// The instructions of this method that may run next unless it throws. For a branch, true
+    /// comes first.
     pub fn successors(&self, pc: Pc) -> impl Iterator<Item = Pc> + use<> {
+        let mut more = Vec::new();
         let successors = match self.code[pc].op {
             Op::Branch { on_true, on_false, .. } => [Some(on_true), Some(on_false)],
-            Op::Jump { target, .. } => [Some(target), None],
-            Op::InvokeTail(_) | Op::Return { .. } => [None, None],
+            Op::Test { target, .. } => [Some(target), Some(pc + 1).filter(|&next| next != target)],
+            Op::Jump { target, .. } | Op::Goto(target) | Op::Subroutine(target) => {
+                [Some(target), None]
+            }
+            Op::Switch(ref switch) => {
+                more.extend(switch.cases.iter().map(|case| case.1).chain([switch.default]));
+                more.sort_unstable();
+                more.dedup();
+                [None, None]
+            }
+            Op::Dispatch { .. } => {
+                more.extend(pc + 1..self.unwind());
+                [None, None]
+            }
+            Op::InvokeTail(_) | Op::Return { .. } | Op::Throw | Op::Unwind => [None, None],
             _ => [Some(pc + 1), None],
         };
-        successors.into_iter().flatten()
+        successors.into_iter().flatten().chain(more)
     }
 
     /// `n`: the words that the arguments take.
@@ -100,7 +149,8 @@ impl Method {
         let mut pending = vec![0];
         while let Some(pc) = pending.pop() {
             if !std::mem::replace(&mut reached[pc], true) {
-                pending.extend(next(self, pc));
+                let covering = self.handlers.iter().filter(|handler| handler.range.contains(&pc));
+                pending.extend(next(self, pc).chain(covering.map(|handler| handler.target)));
             }
         }
         reached

@@ -1,25 +1,40 @@
 //! The program model: methods as control-flow graphs of stack instructions.
 
+mod class;
 mod display;
+mod exceptions;
+mod jvm;
 mod method;
 mod op;
+mod stand_ins;
 mod types;
 
 use std::ops::Index;
 
+pub use class::{Class, Dispatch, Source};
+pub use exceptions::{Catch, Handler, Raise};
+pub use jvm::{Bits, Listed, Shuffle, Switch};
 pub use method::{LINK_WORDS, Method, MethodId, Parameter};
 pub use op::{Arithmetic, Constant, Instruction, Logic, Op, Origin, Pc};
-pub use types::{Field, ObjectId, ObjectType, SizeProperty, SizeTerm, Type, WORD_BYTES};
+pub use stand_ins::Contract;
+pub use types::{Field, ObjectId, ObjectType, SizeProperty, SizeTerm, Small, Type, WORD_BYTES};
 
 /// Verified methods, and the object types that they use. Index it by [`MethodId`] or [`ObjectId`].
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     pub(crate) methods: Vec<Method>,
     pub(crate) objects: Vec<ObjectType>,
+    /// In JVM code, the class of each [`Raise`].
+    pub(crate) raised: Vec<ObjectId>,
 }
 
 impl Program {
-    /// The methods, in the order of the text.
+    /// Whether this is JVM code, and not abstract bytecode.
+    pub fn is_jvm(&self) -> bool {
+        !self.raised.is_empty()
+    }
+
+    /// The methods, in the order of the text. In JVM code, those that are not written follow.
     pub fn methods(&self) -> impl ExactSizeIterator<Item = (MethodId, &Method)> {
         self.methods.iter().enumerate().map(|(index, method)| (MethodId(index), method))
     }
@@ -40,10 +55,18 @@ impl Program {
     }
 
     /// The names of a type's size properties: those it declares, or `length` for an array.
+    ///
+    /// A Java object has its `path` length: 0 for null, and otherwise one more than the longest
+    /// that a field holds, where an array counts as 1. If it is told apart it also has its `class`,
+    /// as an [`ObjectId::index`].
     pub fn size_names(&self, ty: Type) -> Vec<&str> {
         match ty {
             Type::Object(id) if self[id].element.is_some() => vec!["length"],
-            Type::Object(id) => self[id].sizes.iter().map(|size| &*size.name).collect(),
+            Type::Object(id) => match &self[id].class {
+                Some(class) if class.is_told_apart => vec!["path", "class"],
+                Some(_) => vec!["path"],
+                None => self[id].sizes.iter().map(|size| &*size.name).collect(),
+            },
             _ => Vec::new(),
         }
     }

@@ -1,7 +1,10 @@
 //! The instructions. In the stack pictures the top is on the right.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 
+use super::{Bits, Dispatch, Listed, Shuffle, Switch};
 use super::{MethodId, ObjectId, Type};
 use crate::{Relation, Span};
 
@@ -16,9 +19,13 @@ pub struct Instruction {
     /// Its text. A [`Op::Jump`], an implicit [`Op::Return`] and the test that repeats a loop have
     /// their block's closing brace.
     pub span: Span,
+    /// What its listing says about it, in JVM code.
+    pub listed: Option<Listed>,
 }
 
-/// What an instruction does. Slots count from 1, and a two-word value is named by its lower slot.
+/// What an instruction does. Slots count from 1, so the JVM's slot 0 is slot 1, and a two-word value
+/// is named by its lower slot. JVM code has one for each of its instructions, and says
+/// [`Type::Ref`] where the JVM says `a`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Op {
     /// `→ k`
@@ -103,12 +110,76 @@ pub enum Op {
     ArrayLoad(Type),
     /// `array index v →`
     ArrayStore(Type),
+
+    /// `nop`. This and the rest occur only in JVM code.
+    Nothing,
+    /// `iinc`: adds to the `int` in a slot.
+    Increment(usize, i32),
+    /// `pop`, `dup`, `swap` and their like.
+    Shuffle(Shuffle),
+    /// `a b → a ∘ b`. A shift's distance is an `int`.
+    Bits(Bits, Type),
+    /// `a b → −1, 0 or 1`, as `a` is less, equal or greater: `lcmp`, `fcmpl` and their like.
+    Order {
+        /// The type of both operands.
+        ty: Type,
+        /// The result if one is NaN.
+        if_unordered: i8,
+    },
+    /// `a b →` or `a →`. Jumps if `a R b`, where a missing `b` is 0 or null.
+    Test {
+        /// What is tested.
+        relation: Relation,
+        /// [`Type::Int`] or [`Type::Ref`].
+        ty: Type,
+        /// 1 or 2.
+        operands: u8,
+        /// Where to go if it holds.
+        target: Pc,
+    },
+    /// `goto`, or a `ret`: each subroutine is copied for each place that it returns to.
+    Goto(Pc),
+    /// `→ null`, and jumps: `jsr`. The null takes the place of the return address.
+    Subroutine(Pc),
+    /// `key →`
+    Switch(Arc<Switch>),
+    /// `→ v`, for the static field at this position.
+    GetStatic(ObjectId, usize),
+    /// `v →`, for the static field at this position.
+    PutStatic(ObjectId, usize),
+    /// `lengths → array`: `multianewarray`, of this array type and with so many lengths.
+    NewArrays(ObjectId, usize),
+    /// `object → object`: `checkcast`.
+    Cast(ObjectId),
+    /// `object → 0 or 1`
+    InstanceOf(ObjectId),
+    /// `exception →`
+    Throw,
+    /// `object →`. There is one thread, so it never waits.
+    MonitorEnter,
+    /// `object →`. Locking is taken to be balanced, so it never throws.
+    MonitorExit,
+    /// `exception →`: the last instruction, where an exception leaves the method. It is free.
+    Unwind,
+    /// Branches on the class of slot 1, in the method that stands for a virtual call. It is free,
+    /// and an [`Op::InvokeTail`] for each way follows it.
+    Dispatch {
+        /// What each class selects.
+        table: Arc<Dispatch>,
+        /// How many of the table's targets have a way of their own: all, or none if they are many.
+        followed: usize,
+        /// Whether there is a last way, for every other receiver.
+        is_open: bool,
+    },
+    /// `→ result`: all that a missing method does.
+    Missing,
 }
 
 impl Op {
     /// Whether this only marks the program's structure, and so counts as no step.
     pub fn is_free(&self) -> bool {
         matches!(self, Self::Jump { .. } | Self::LoopHead | Self::Return { implicit: true })
+            || matches!(self, Self::Unwind | Self::Dispatch { .. } | Self::Missing)
     }
 
     /// The method that this calls, in either way.
@@ -149,6 +220,9 @@ pub enum Constant {
     Float(f64),
     /// Of a reference type.
     Null,
+    /// In JVM code, an object that is there from the start, such as a string or a class literal.
+    /// Those of one type with the same text are the same object.
+    Object(Arc<str>),
 }
 
 /// The papers' `BiOp`.

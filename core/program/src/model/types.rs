@@ -1,5 +1,7 @@
 //! The types of values, and the types of objects with their size properties.
 
+use super::Class;
+
 /// The bytes of one word, as in the papers.
 pub const WORD_BYTES: usize = 4;
 
@@ -16,23 +18,56 @@ pub enum Type {
     Float,
     /// A 64-bit floating-point number, in two words.
     Double,
+    /// In JVM code, an integer with a narrow range. In a frame it is an `int`.
+    Small(Small),
     /// Any reference.
     Ref,
-    /// Null, or a reference to an object or array of exactly this type.
+    /// Null, or a reference to an object or array of exactly this type. In JVM code its class may
+    /// also descend from this one.
     Object(ObjectId),
     /// A reference that is known to be null. It occurs only in frames.
     Null,
 }
 
+/// The JVM's integer types that are narrower than `int`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Small {
+    /// 1 bit.
+    Boolean,
+    /// 8 bits, with a sign.
+    Byte,
+    /// 16 bits, without one.
+    Char,
+    /// 16 bits, with a sign.
+    Short,
+}
+
+impl Small {
+    /// The least and the greatest value.
+    pub fn range(self) -> [i64; 2] {
+        match self {
+            Self::Boolean => [0, 1],
+            Self::Byte => [i8::MIN.into(), i8::MAX.into()],
+            Self::Char => [0, u16::MAX.into()],
+            Self::Short => [i16::MIN.into(), i16::MAX.into()],
+        }
+    }
+}
+
 impl Type {
+    /// The type that a value has in a frame.
+    pub fn on_stack(self) -> Self {
+        if let Self::Small(_) = self { Self::Int } else { self }
+    }
+
     /// The words that a value takes, on the stack or in an object.
     pub fn words(self) -> usize {
         if matches!(self, Self::Long | Self::Double) { 2 } else { 1 }
     }
 
-    /// Whether this is `int` or `long`.
+    /// Whether this is `int`, `long` or one of the JVM's narrow integers.
     pub fn is_integer(self) -> bool {
-        matches!(self, Self::Int | Self::Long)
+        matches!(self, Self::Int | Self::Long | Self::Small(_))
     }
 
     /// Whether this is `float` or `double`.
@@ -79,9 +114,9 @@ impl ObjectId {
 /// A kind of thing on the heap: objects with fields, or arrays.
 #[derive(Clone, Debug)]
 pub struct ObjectType {
-    /// As written: `BNode`, `int[]`.
+    /// As written: `BNode`, `int[]`, `java.lang.String`.
     pub name: String,
-    /// The declared fields.
+    /// The declared fields. Those of a Java class follow those of its superclass.
     pub fields: Vec<Field>,
     /// The declared size properties. Each is 0 for null and never negative.
     pub sizes: Vec<SizeProperty>,
@@ -90,6 +125,20 @@ pub struct ObjectType {
     /// The bytes of one object, or of one element of an array. A type whose fields are never
     /// declared takes one word.
     pub bytes: usize,
+    /// The rest of what is known, if it is a Java class or interface.
+    pub class: Option<Box<Class>>,
+}
+
+impl ObjectType {
+    /// Its static fields.
+    pub fn statics(&self) -> &[Field] {
+        self.class.as_ref().map_or(&[], |class| &class.statics)
+    }
+
+    /// Whether its name is one that only the JDK may use.
+    pub fn is_jdk(&self) -> bool {
+        self.name.starts_with("java.")
+    }
 }
 
 /// A field of an object type.

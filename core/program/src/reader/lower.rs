@@ -76,7 +76,7 @@ impl Lowering<'_> {
     }
 
     fn emit(&mut self, op: Op, span: Span) -> Pc {
-        self.code.push(Instruction { op, span });
+        self.code.push(Instruction { op, span, listed: None });
         self.code.len() - 1
     }
 

@@ -127,6 +127,7 @@ impl Reader {
                 sizes: Vec::new(),
                 element,
                 bytes,
+                class: None,
             });
             ObjectId(objects.len() as u32 - 1)
         })

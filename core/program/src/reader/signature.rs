@@ -28,17 +28,12 @@ impl Reader {
             ("void", 0) => Some(None),
             _ => self.value_type(&written.result).map(Some),
         };
+        let parameters = self.parameters(&written.parameters)?;
         let mut method = Method {
-            name: written.name.text.clone(),
-            parameters: self.parameters(&written.parameters)?,
-            result: result?,
-            locals: 0,
             requires: written.requires.clone(),
-            code: Vec::new(),
             span: written.signature.to(written.body.span),
             name_span: written.name.span,
-            points: Vec::new(),
-            frame_bound: 0,
+            ..Method::new(written.name.text.clone(), parameters, result?)
         };
         method.locals = self.locals(written, method.parameter_words())?;
         self.check_requires(&method);

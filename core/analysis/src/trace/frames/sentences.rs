@@ -102,6 +102,6 @@ fn instruction(subject: &Subject, pc: Pc) -> String {
         Op::ArrayLength => "replaces the array on top by its length".to_owned(),
         Op::ArrayLoad(_) => "pops an array and an index, and pushes that element".to_owned(),
         Op::ArrayStore(_) => "pops an array, an index and the value to put there".to_owned(),
-        Op::Branch { .. } | Op::Jump { .. } | Op::LoopHead => "moves no value".to_owned(),
+        _ => "moves no value".to_owned(),
     }
 }

@@ -105,7 +105,7 @@ pub(super) fn instruction(
         Op::ArrayLength => format!("{text} finds that {b} has length {result}."),
         Op::ArrayLoad(_) => format!("{text} finds {result} at index {b} of {a}."),
         Op::ArrayStore(_) => format!("{text} puts {b} at index {a} of {}.", from_top(operands, 2)),
-        Op::Jump { .. } | Op::LoopHead => format!("{text} moves no value."),
+        _ => format!("{text} moves no value."),
     }
 }
 
