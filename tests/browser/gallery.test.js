@@ -10,6 +10,11 @@ async function thereAndBack(count) {
     document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
     await scheduler.yield();
     const text = (selector) => document.querySelector(selector)?.textContent;
+    // The editor draws only the lines near its window, which it moves in the next frame.
+    if (text(".current-step") === undefined) {
+      await new Promise(requestAnimationFrame);
+      await new Promise(requestAnimationFrame);
+    }
     const drawn = document.querySelector("#stage .view > *") !== null;
     return {
       step: text(".timeline .count"),

@@ -44,7 +44,7 @@ function tangle(count) {
 
 test("the page stays responsive on a program that exhausts the budget", async () => {
   const page = await visit();
-  await paste(page, tangle(8));
+  await paste(page, tangle(12));
   await page.getByRole("button", { name: "Reference" }).click();
   await page.keyboard.press("Escape");
   await settled(page);

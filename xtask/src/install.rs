@@ -150,11 +150,15 @@ pub(crate) fn wasm_bindgen(tool: &str) -> Result<PathBuf> {
     if !path.exists() {
         system(&[C_COMPILER])?;
         say(&format!("Building wasm-bindgen {version} into {} (once)", folder.display()));
-        // Unoptimised, it builds in a third of the time and still runs in seconds.
-        run(command("cargo", &["install", "wasm-bindgen-cli", "--debug"])
-            .args(["--config", "profile.dev.debug=false", "--version", &format!("={version}")])
-            .arg("--root")
-            .arg(&folder))?;
+        // Unoptimised, it builds in a third of the time and still runs in seconds. Its default
+        // feature is TLS, which only a remote browser needs.
+        run(command(
+            "cargo",
+            &["install", "wasm-bindgen-cli", "--debug", "--no-default-features"],
+        )
+        .args(["--config", "profile.dev.debug=false", "--version", &format!("={version}")])
+        .arg("--root")
+        .arg(&folder))?;
     }
     Ok(path)
 }

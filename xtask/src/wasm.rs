@@ -45,7 +45,9 @@ pub(crate) fn build(profile: Profile) -> Result {
         // Like functions compress well side by side. `-Os` would make the gzipped module larger.
         let mut shrink = install::node_tool("wasm-opt", &[&module, "-o", &module])?;
         say("Shrinking it with wasm-opt");
-        run(shrink.args(["--reorder-functions-by-name", "--strip-debug", "--strip-producers"]))?;
+        run(shrink
+            .args(["--duplicate-function-elimination", "--remove-unused-module-elements"])
+            .args(["--reorder-functions-by-name", "--strip-debug", "--strip-producers"]))?;
     }
     Ok(())
 }
