@@ -6,7 +6,7 @@ import { unitOf } from "./resources";
 
 /** The bound, set as a definition by cases. */
 export function Bound({ bound, stale }: { bound: BoundReport; stale: boolean }): JSX.Element {
-  const { resource, cases, growth } = bound;
+  const { resource, cases, growth, summary } = bound;
   const numbers = cases.filter(({ verdict }) => verdict.kind === "atMost").length;
   return (
     <div class="headline">
@@ -35,16 +35,22 @@ export function Bound({ bound, stale }: { bound: BoundReport; stale: boolean }):
       {stale && <p class="seal">From before the last change</p>}
       {!stale && numbers > 0 && (
         <p class="seal">
-          <strong title="A separate checker has proved this for every run">✓ Proved</strong>
+          <strong title="A separate checker has proved this for every run">
+            ✓ Proved{numbers < cases.length && ` in ${numbers} of ${cases.length} cases`}
+          </strong>
           <span>
-            {numbers < cases.length && `${numbers} of ${cases.length} cases, `}
-            in {unitOf(resource)}
+            Counted in {unitOf(resource)}
             {growth && (
               <>
-                , <Formula text={growth} />
+                , grows as <Formula text={growth} />
               </>
             )}
           </span>
+          {summary && (
+            <span class="summary">
+              In short, at most <Formula text={summary} />
+            </span>
+          )}
         </p>
       )}
     </div>

@@ -37,6 +37,7 @@ export function latexOf(bound: BoundReport): string {
 /** The bound in brief, for above a method: one phrase for each of its first few cases. */
 export function phrasesOf(bound: BoundReport): string[] {
   const SHOWN = 3;
+  if (bound.summary) return [`${bound.resource} ≤ ${bound.summary}`];
   const phrases = bound.cases
     .slice(0, SHOWN)
     .map((one) => amountOf(one) + (one.guard && ` if ${one.guard}`));
