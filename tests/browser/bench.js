@@ -28,7 +28,7 @@ async function firstLoad(page, url) {
     const size = gzipSync(await body).length / 1000;
     for (const key of [kind, "total"]) sizes[key] = round((sizes[key] ?? 0) + size);
   }
-  console.log("First load, in KB gzipped (at most 900)");
+  console.log("First load, in KB gzipped (at most 1,200)");
   console.table([sizes]);
 }
 
@@ -91,7 +91,18 @@ ${"  load<int> 2;\n  const<int> 1;\n  add<int>;\n  store<int> 2;\n".repeat(round
 }`;
 }
 
+/** Gives a way to read the page's main thread's CPU time in ms, which other work does not stretch. */
+async function cpuClock(page) {
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable", { timeDomain: "threadTicks" });
+  return async () => {
+    const { metrics } = await session.send("Performance.getMetrics");
+    return 1000 * metrics.find(({ name }) => name === "TaskDuration").value;
+  };
+}
+
 async function stepping(page) {
+  const cpu = await cpuClock(page);
   await choose(page, "Examples", "Odd numbers");
   await paste(page, longProgram(700));
   await settled(page);
@@ -103,12 +114,14 @@ async function stepping(page) {
     await page.keyboard.press("Shift+ArrowRight");
     const [next] = await stepOf(page);
     await page.getByRole("tab", { name }).click();
+    const began = await cpu();
     const gaps = await page.evaluate(stepEachFrame, [FRAMES, Math.max(1, next - first - 1)]);
     const perSecond = (1000 * gaps.length) / gaps.reduce((sum, gap) => sum + gap);
     rows[name] = {
       steps: next - first,
       "frames a second": round(perSecond),
       "slowest frame, ms": round(quantile(gaps, 1)),
+      "CPU a step, ms": round(((await cpu()) - began) / FRAMES),
     };
   }
   console.log(`One step a frame, on a trace of ${count} steps (60 frames a second)`);

@@ -5,7 +5,6 @@
  * Back and Forward return to it. Each edit also goes at once to a draft in local storage.
  */
 
-import { effect, untracked } from "@preact/signals";
 import { EXAMPLES, type Example } from "../gallery/examples";
 import { PROBLEMS, decode } from "../links/link";
 import {
@@ -18,7 +17,7 @@ import {
   writeDraft,
 } from "./drafts";
 import { notice } from "./notices";
-import { BLANK, type Session, restore, session } from "./session";
+import { BLANK, type Session, choices, restore, session } from "./session";
 import { member, toSession } from "./validate";
 
 /** Browsers refuse a page that rewrites its history much more often than this. */
@@ -37,13 +36,10 @@ export function start(): void {
   arrive();
   addEventListener("popstate", arrive);
   addEventListener("pagehide", updateEntry);
-  effect(() => {
-    const current = session.value;
-    untracked(() => {
-      if (typedIn(current) !== typed) saveDraft(current);
-      timer ??= setTimeout(updateEntry, HISTORY_PAUSE_MS);
-    });
+  choices.subscribe((current) => {
+    if (typedIn(current) !== typed) saveDraft(session.value);
   });
+  session.subscribe(() => (timer ??= setTimeout(updateEntry, HISTORY_PAUSE_MS)));
 }
 
 export function open(next: Session, key: string | null = null): void {
@@ -132,7 +128,8 @@ function updateEntry(): void {
   clearTimeout(timer);
   timer = undefined;
   const current = session.peek();
-  const address = linked === JSON.stringify(current) ? location.href : addressWithoutLink();
+  const isTrue = linked !== null && linked === JSON.stringify(current);
+  const address = isTrue ? location.href : addressWithoutLink();
   const entry = { session: current, draftKey, saved: Date.now(), writer: THIS_PAGE };
   tolerate(() => history.replaceState(entry, "", address));
 }

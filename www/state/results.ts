@@ -14,7 +14,7 @@ import type {
   Solved,
   Trace,
 } from "../wasm/highwater";
-import { isSheet, session } from "./session";
+import { choices, isSheet } from "./session";
 import { load, store } from "./storage";
 
 /** Work that takes longer than this is shown as such. */
@@ -44,7 +44,7 @@ export const traced = signal<Answered<{ trace: Trace; method: string }> | null>(
 /** The last good answers to the workbench's sheet. */
 export const answered = signal<Answered<{ answers: SheetAnswer[] }> | null>(null);
 
-const requestJson = computed(() => JSON.stringify(requestFor(session.value)));
+const requestJson = computed(() => JSON.stringify(requestFor(choices.value)));
 const request = computed(() => JSON.parse(requestJson.value) as Request);
 
 export function isCurrent(answer: { request: Request } | null): boolean {

@@ -80,7 +80,8 @@ export const step = signal(0);
 /** Counts the sessions restored, which tells another document from an edit of this one. */
 export const opened = signal(0);
 
-export const session = computed<Session>(() => ({
+/** The session apart from its step, so that stepping recomputes nothing that rests on the rest. */
+export const choices = computed<Session>(() => ({
   text: text.value,
   method: method.value,
   resource: resource.value,
@@ -88,12 +89,14 @@ export const session = computed<Session>(() => ({
   args: args.value,
   stackSize: stackSize.value,
   piNames: piNames.value,
-  position: position.value,
+  position: BLANK.position,
   example: example.value,
   lesson: lesson.value,
   claim: claim.value,
   workbench: workbench.value,
 }));
+
+export const session = computed<Session>(() => ({ ...choices.value, position: position.value }));
 
 export function restore(saved: Session): void {
   batch(() => {

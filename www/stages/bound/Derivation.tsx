@@ -19,9 +19,13 @@ export function Derivation({ step, smt, children }: DerivationProps): JSX.Elemen
   const panel = useRef<HTMLElement>(null);
   // Only the panel scrolls: `scrollIntoView` would move a phone's whole page.
   useLayoutEffect(() => {
-    const row = panel.current?.querySelector<HTMLElement>(".now");
-    const end = row ? row.offsetTop + row.offsetHeight + 8 : 0;
-    panel.current?.scrollTo(0, Math.min(row?.offsetTop ?? 0, end - panel.current.clientHeight));
+    // Measuring any sooner would lay the step out twice.
+    const frame = requestAnimationFrame(() => {
+      const row = panel.current?.querySelector<HTMLElement>(".now");
+      const end = row ? row.offsetTop + row.offsetHeight + 8 : 0;
+      panel.current?.scrollTo(0, Math.min(row?.offsetTop ?? 0, end - panel.current.clientHeight));
+    });
+    return () => cancelAnimationFrame(frame);
   }, [step]);
   return (
     <aside class="beside" aria-label="How the bound is derived" tabIndex={0} ref={panel}>

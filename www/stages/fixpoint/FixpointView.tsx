@@ -75,7 +75,7 @@ function Searches({
   useLayoutEffect(() => {
     const current = list.current?.querySelector<HTMLElement>("[aria-current=true]");
     list.current?.scrollTo({ left: (current?.offsetLeft ?? 0) - 48 });
-  }, [shown]);
+  }, [shown.first, searches.length]);
   return (
     <div class="searches" role="group" aria-label="Fixpoints" ref={list}>
       {searches.map((search, index) => (
