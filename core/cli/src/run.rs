@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use highwater_analysis::Resource;
+use highwater_program::Span;
 use highwater_program::machine::{Machine, Options, Outcome, Value};
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -61,13 +62,14 @@ pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
     let mut used: Vec<(String, i64)> =
         resources.map(|r| (r.name(program), r.measured(usage))).collect();
     used.insert(2, ("steps".to_owned(), usage.steps as i64));
+    let at = |span: Span| format!("{outcome} at {}", source.place(span.into()));
     let (kind, message) = match &outcome {
         Outcome::Returned(_) => ("returned", outcome.to_string()),
         Outcome::OutOfFuel(_) => ("stopped", outcome.to_string()),
         Outcome::Overflow { .. } => ("overflow", outcome.to_string()),
-        Outcome::Fault { span, .. } => {
-            ("fault", format!("{outcome} at {}", source.place((*span).into())))
-        }
+        Outcome::Fault { span, .. } => ("fault", at(*span)),
+        Outcome::Threw { span, .. } => ("threw", at(*span)),
+        Outcome::Missing { span, .. } => ("missing", at(*span)),
     };
     if !arguments.json {
         let lines = used.iter().map(|(resource, amount)| format!("  {resource}: {amount}\n"));

@@ -6,11 +6,11 @@
 use std::fmt;
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::heap::Heap;
-use super::{Integer, Limit, Machine, Value};
-use crate::{MethodId, ObjectId, Type};
+use super::{Integer, Limit, Machine, Value, jvm};
+use crate::{MethodId, ObjectId, Program, Type};
 
 /// How the nodes of a tree are shared among its branches. A list is the same in every shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,6 +55,9 @@ impl Machine<'_> {
         numbers: &[BigInt],
     ) -> Result<(), ArgumentError> {
         let program = self.program;
+        if program[id].is_stand_in() {
+            return Err(ArgumentError(format!("`{}` has no code to run.", program[id].name)));
+        }
         let (wanted, given) = (program[id].parameters.len(), numbers.len());
         if wanted != given {
             let signature = program.signature(id);
@@ -64,16 +67,31 @@ impl Machine<'_> {
             return Err(ArgumentError(message));
         }
         for (parameter, number) in program[id].parameters.iter().zip(numbers) {
-            let value = self.heap.argument(parameter.ty, number).map_err(|reason| {
+            let is_receiver = program[id].has_receiver && parameter.slot == 1;
+            let built = match parameter.ty {
+                _ if is_receiver && number.is_zero() => Err("a receiver is never null".to_owned()),
+                ty if program.is_jvm() && ty.is_integer() => ranged(program, ty, number),
+                ty => self.heap.argument(ty, number).map_err(str::to_owned),
+            };
+            let (value, mut sizes) = built.map_err(|reason| {
                 ArgumentError(format!("`{}` cannot be {number}: {reason}.", parameter.name))
             })?;
-            self.argument_sizes.push(match (&value, parameter.ty) {
-                (&Value::Ref(Some(root)), Type::Object(_)) => self.heap.sizes(root),
-                _ => vec![0; program.size_names(parameter.ty).len()],
-            });
+            sizes.resize(program.size_names(parameter.ty).len(), 0);
+            self.argument_sizes.push(sizes);
             self.push(value, parameter.ty);
         }
         Ok(())
+    }
+}
+
+/// An argument and its size properties. Those that are left out are 0.
+type Argument = (Value, Vec<u64>);
+
+fn ranged(program: &Program, ty: Type, number: &BigInt) -> Result<Argument, String> {
+    let [least, most] = jvm::range(ty);
+    match number.to_i64().filter(|number| (least..=most).contains(number)) {
+        Some(number) => Ok((Value::small(ty, number), Vec::new())),
+        None => Err(format!("the type `{}` goes from {least} to {most}", program.type_name(ty))),
     }
 }
 
@@ -83,26 +101,35 @@ const MOST_NODES: usize = 1 << 17;
 const TOO_LARGE: &str = "the machine has no room to build one of that size and shape";
 
 impl Heap<'_> {
-    fn argument(&mut self, ty: Type, number: &BigInt) -> Result<Value, &'static str> {
-        let address = match (ty, number.to_u32().map(|size| size as usize)) {
-            (Type::Int | Type::Long, _) => return Ok(Value::Integer(number.into())),
-            (Type::Float | Type::Double, _) => {
-                return Ok(Value::float(ty, Integer::from(number).to_f64()));
-            }
-            (Type::Bool, Some(bit @ (0 | 1))) => return Ok(Value::Bool(bit == 1)),
+    fn argument(&mut self, ty: Type, number: &BigInt) -> Result<Argument, &'static str> {
+        let value = match (ty, number.to_u32().map(|size| size as usize)) {
+            (Type::Int | Type::Long, _) => Value::Integer(number.into()),
+            (Type::Float | Type::Double, _) => Value::float(ty, Integer::from(number).to_f64()),
+            (Type::Bool, Some(bit @ (0 | 1))) => Value::Bool(bit == 1),
             (Type::Bool, _) => return Err("a `bool` is 0 or 1"),
             _ if number.is_negative() => return Err("a size is never negative"),
             (_, None) => return Err(TOO_LARGE),
-            (_, Some(0)) if self.program.element_type(ty).is_none() => return Ok(Value::Ref(None)),
-            (Type::Object(id), Some(size)) => self.build(id, size).map_err(|_| TOO_LARGE)?,
-            (_, Some(size)) => return Ok(Value::Ref(Some(self.allocate_untyped(size)))),
+            (_, Some(0)) if self.program.element_type(ty).is_none() => Value::Ref(None),
+            (Type::Object(id), Some(size)) => return self.structure(id, size),
+            (_, Some(size)) => Value::Ref(Some(self.allocate_untyped(size))),
         };
-        match &self.sizes(address)[..] {
+        Ok((value, Vec::new()))
+    }
+
+    fn structure(&mut self, id: ObjectId, size: usize) -> Result<Argument, &'static str> {
+        if self.program[id].class.is_some() {
+            let alone = self.concrete(id).ok_or("no class in the program has such objects")?;
+            let (head, path) = self.build_chain(id, alone, size).map_err(|_| TOO_LARGE)?;
+            let class = self.objects[head].ty.map_or(0, ObjectId::index);
+            return Ok((Value::Ref(Some(head)), vec![path as u64, class as u64]));
+        }
+        let root = self.build(id, size).map_err(|_| TOO_LARGE)?;
+        match self.sizes(root) {
             sizes if sizes.contains(&u64::MAX) => Err(TOO_LARGE),
-            &[size, ..] if BigInt::from(size) != *number => {
+            sizes if sizes.first().is_some_and(|&first| first != size as u64) => {
                 Err("no object of its type has that size in this shape")
             }
-            _ => Ok(Value::Ref(Some(address))),
+            sizes => Ok((Value::Ref(Some(root)), sizes)),
         }
     }
 
@@ -151,12 +178,12 @@ impl Heap<'_> {
         Ok(root)
     }
 
-    fn fill(&mut self, address: usize, id: ObjectId) {
+    pub(super) fn fill(&mut self, address: usize, id: ObjectId) {
         let (object, ty) = (&mut self.objects[address], &self.program[id]);
         object.given = true;
         for (index, cell) in object.cells.iter_mut().enumerate() {
             *cell = match ty.element {
-                Some(element) => Value::small(element, index as i64),
+                Some(element) => jvm::narrow(element, Value::small(element, index as i64)),
                 None => Value::small(ty.fields[index].ty, 1),
             };
         }
@@ -166,6 +193,7 @@ impl Heap<'_> {
     fn children(&self, id: ObjectId, nodes: usize) -> Vec<(usize, ObjectId, usize)> {
         let ty = &self.program[id];
         if let Some(Type::Object(element)) = ty.element {
+            let Some(element) = self.concrete(element) else { return Vec::new() };
             let each = if self.program[element].element.is_some() { nodes } else { 1 };
             return (0..nodes).map(|index| (index, element, each)).collect();
         }

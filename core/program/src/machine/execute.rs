@@ -1,20 +1,23 @@
 //! What each instruction does. The program is verified, so operands have the types it names.
 
 use super::value::compute;
-use super::{Fault, Halt, Integer, Limit, Machine, Value, WORDS_PER_FUEL};
+use super::{Call, Fault, Halt, Integer, Limit, Machine, Value, WORDS_PER_FUEL};
 use crate::{Arithmetic, Logic, ObjectId, Op, Relation, Type};
 
 impl Machine<'_> {
     /// Runs the next instruction of the innermost call.
     pub(super) fn execute(&mut self) -> Result<(), Halt> {
-        let (program, innermost) = (self.program, self.calls.len() - 1);
-        let call = self.calls[innermost];
+        let (program, call) = (self.program, self.calls[self.calls.len() - 1]);
         let op = &program[call.method].code[call.pc].op;
         if !op.is_free() {
             self.burn(1)?;
-            self.usage.steps += 1;
+            self.usage.steps += u64::from(self.is_measuring());
         }
-        let mut next = call.pc + 1;
+        if program.is_jvm() { self.apply_jvm(call, op) } else { self.apply(call, op) }
+    }
+
+    pub(super) fn apply(&mut self, call: Call, op: &Op) -> Result<(), Halt> {
+        let (program, mut next) = (self.program, call.pc + 1);
         match *op {
             Op::Const(ty, ref constant) => self.push(Value::constant(ty, constant), ty),
             Op::Load(ty, slot) => self.push(self.values[call.first + slot - 1].clone(), ty),
@@ -68,13 +71,13 @@ impl Machine<'_> {
             Op::InvokeTail(callee) => return self.invoke_tail(call, callee),
             Op::Return { .. } => return self.leave(call),
 
-            Op::New(id) => self.allocate(id, 0)?,
+            Op::New(id) => self.push_new(id, 0)?,
             Op::NewArray(id) => {
                 let length = self.pop_integer();
                 if length < Integer::from(0) {
                     return Err(Fault::NegativeLength.into());
                 }
-                self.allocate(id, position(&length).ok_or(Limit::Heap)?)?;
+                self.push_new(id, position(&length).ok_or(Limit::Heap)?)?;
             }
             Op::Dispose(id) => {
                 let reference = self.pop();
@@ -109,7 +112,7 @@ impl Machine<'_> {
             }
             _ => unreachable!("abstract bytecode has no {op:?}"),
         }
-        self.calls[innermost].pc = next;
+        self.go_to(next);
         Ok(())
     }
 
@@ -137,13 +140,23 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn allocate(&mut self, id: ObjectId, length: usize) -> Result<(), Halt> {
+    pub(super) fn push_new(&mut self, id: ObjectId, length: usize) -> Result<(), Halt> {
+        let address = self.allocate(id, length)?;
+        self.values.push(Value::Ref(Some(address)));
+        Ok(())
+    }
+
+    pub(super) fn allocate(&mut self, id: ObjectId, length: usize) -> Result<usize, Limit> {
         let address = self.heap.allocate(id, length)?;
         let object = &self.heap.objects[address];
         let (cells, bytes) = (object.cells.len(), object.bytes);
-        self.count(id, 1, bytes);
-        self.values.push(Value::Ref(Some(address)));
-        Ok(self.burn(cells as u64 / WORDS_PER_FUEL)?)
+        if self.is_measuring() {
+            self.count(id, 1, bytes);
+        } else {
+            self.heap.objects[address].given = true;
+        }
+        self.burn_words(cells)?;
+        Ok(address)
     }
 
     /// Records that an object of these bytes came (`change` is 1) or went (−1).

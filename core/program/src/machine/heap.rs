@@ -1,5 +1,7 @@
 //! The objects of a run. An address is never used again, so a dangling reference is always caught.
 
+use std::sync::Arc;
+
 use super::{Fault, Halt, Limit, Options, Value};
 use crate::{ObjectId, Program};
 
@@ -17,8 +19,11 @@ pub struct Object {
     pub bytes: usize,
     /// Whether it has been disposed.
     pub disposed: bool,
-    /// Whether it is part of an argument, which the run did not allocate.
+    /// Whether the run did not allocate it: it is part of an argument or, in JVM code, the VM or a
+    /// class initialiser made it.
     pub given: bool,
+    /// What it stands for, if it is a constant of JVM code such as a string.
+    pub text: Option<Arc<str>>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,7 +57,8 @@ impl<'p> Heap<'p> {
             Some(element) => (vec![Value::small(element, 0); length], length * ty.bytes),
             None => (ty.fields.iter().map(|field| Value::small(field.ty, 0)).collect(), ty.bytes),
         };
-        self.objects.push(Object { ty: Some(id), cells, bytes, disposed: false, given: false });
+        let ty = Some(id);
+        self.objects.push(Object { ty, cells, bytes, disposed: false, given: false, text: None });
         Ok(self.objects.len() - 1)
     }
 
@@ -65,6 +71,7 @@ impl<'p> Heap<'p> {
             bytes: 0,
             disposed: false,
             given: true,
+            text: None,
         });
         self.objects.len() - 1
     }

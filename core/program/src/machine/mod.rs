@@ -4,10 +4,14 @@
 //! the word. A call reserves its method's frame bound F. A call at height p with n words of
 //! arguments puts the callee p − n + 2 words higher, and `invokeTail` puts it at the same base.
 //! `requires` is not checked.
+//!
+//! JVM code runs in the same layout, with Java's numbers and exceptions. A virtual call goes straight
+//! to the method that its receiver selects, so a stand-in never has a frame.
 
 mod arguments;
 mod execute;
 mod heap;
+mod jvm;
 mod outcome;
 mod sizes;
 mod value;
@@ -19,7 +23,7 @@ pub use heap::Object;
 pub use outcome::{Fault, HeapUsage, Limit, Options, Outcome, Usage};
 pub use value::{Integer, Value};
 
-use crate::{LINK_WORDS, MethodId, Pc, Program, Type};
+use crate::{LINK_WORDS, MethodId, Pc, Program, Raise, Type};
 use heap::Heap;
 
 /// The words of memory that one unit of fuel pays for, beyond the step itself.
@@ -34,6 +38,7 @@ pub struct Machine<'p> {
     values: Vec<Value>,
     calls: Vec<Call>,
     heap: Heap<'p>,
+    runtime: jvm::Runtime,
     argument_sizes: Vec<Vec<u64>>,
     usage: Usage,
     fuel: u64,
@@ -62,15 +67,25 @@ pub struct Activation<'m> {
     pub slots: &'m [Value],
 }
 
-/// Why an instruction ends the run.
+/// Why an instruction does not complete.
 enum Halt {
     Fault(Fault),
+    /// In JVM code, it throws. The run goes on.
+    Raise(Raise),
+    /// It needs what has this name.
+    Missing(String),
     Outcome(Outcome),
 }
 
 impl From<Fault> for Halt {
     fn from(fault: Fault) -> Self {
         Self::Fault(fault)
+    }
+}
+
+impl From<Raise> for Halt {
+    fn from(raise: Raise) -> Self {
+        Self::Raise(raise)
     }
 }
 
@@ -83,6 +98,7 @@ impl From<Limit> for Halt {
 impl<'p> Machine<'p> {
     /// Calls `method` with one number for each parameter: the value of a number, 0 or 1 for a
     /// `bool`, the length of an array, or the first size property of an object, where 0 is null.
+    /// For a Java class that is the path length. Where it allows no such chain, one object is given.
     pub fn new(
         program: &'p Program,
         method: MethodId,
@@ -96,6 +112,7 @@ impl<'p> Machine<'p> {
             values: Vec::new(),
             calls: Vec::new(),
             heap: Heap::new(program, options),
+            runtime: jvm::Runtime::default(),
             argument_sizes: Vec::new(),
             usage: Usage { objects, ..Usage::default() },
             fuel: options.fuel,
@@ -105,13 +122,16 @@ impl<'p> Machine<'p> {
         if let Err(halt) = machine.call(method, 0, 0) {
             machine.halt(halt);
         }
+        program[method].class.into_iter().for_each(|class| machine.require(class));
         Ok(machine)
     }
 
-    /// Runs one instruction, which may be a free one. Gives the outcome once the run has ended.
+    /// Runs one instruction, which may be a free one, with any class initialisers that it needs.
+    /// Gives the outcome once the run has ended.
     pub fn step(&mut self) -> Option<&Outcome> {
         if self.outcome.is_none()
-            && let Err(halt) = self.execute()
+            && let Err(halt) =
+                if self.program.is_jvm() { self.execute_jvm() } else { self.execute() }
         {
             self.halt(halt);
         }
@@ -137,7 +157,8 @@ impl<'p> Machine<'p> {
         &self.usage
     }
 
-    /// The live calls, the outermost first. They stay after any outcome but a return.
+    /// The live calls, the outermost first. They stay after any outcome but a return. An exception
+    /// leaves only the outermost.
     pub fn frames(&self) -> impl DoubleEndedIterator<Item = Activation<'_>> + ExactSizeIterator {
         self.calls.iter().enumerate().map(|(index, &Call { method, pc, base, first })| {
             let end = self.calls.get(index + 1).map_or(self.values.len(), |callee| callee.first);
@@ -161,10 +182,11 @@ impl<'p> Machine<'p> {
     fn call(&mut self, id: MethodId, base: usize, below: usize) -> Result<(), Halt> {
         let method = &self.program[id];
         let needed = base + method.frame_bound();
-        if needed > self.options.stack_words {
+        let unmeasured = if self.is_measuring() { 0 } else { Options::default().stack_words };
+        if needed > self.options.stack_words.max(unmeasured) {
             return Err(Halt::Outcome(Outcome::Overflow { needed }));
         }
-        self.burn(method.locals as u64 / WORDS_PER_FUEL)?;
+        self.burn_words(method.locals)?;
         let mut first = self.values.len() - method.parameter_words();
         if let Some(replaced) = self.calls.get(below) {
             self.values.drain(replaced.first..first);
@@ -173,8 +195,10 @@ impl<'p> Machine<'p> {
         }
         self.values.resize(first + method.locals, Value::Unstored);
         self.calls.push(Call { method: id, pc: 0, base, first });
-        self.usage.stack = self.usage.stack.max(needed);
-        self.usage.depth = self.usage.depth.max(self.calls.len());
+        if self.is_measuring() {
+            self.usage.stack = self.usage.stack.max(needed);
+            self.usage.depth = self.usage.depth.max(self.calls.len());
+        }
         Ok(())
     }
 
@@ -191,9 +215,8 @@ impl<'p> Machine<'p> {
     }
 
     fn leave(&mut self, call: Call) -> Result<(), Halt> {
-        let result = self.program[call.method].result.map(|ty| (self.pop(), ty));
-        self.values.truncate(call.first);
-        self.calls.pop();
+        let result = self.program[call.method].result.map(|ty| (jvm::narrow(ty, self.pop()), ty));
+        self.drop_calls(self.calls.len() - 1);
         let Some(caller) = self.calls.last_mut() else {
             return Err(Halt::Outcome(Outcome::Returned(result.map(|(value, _)| value))));
         };
@@ -202,6 +225,26 @@ impl<'p> Machine<'p> {
             self.push(value, ty);
         }
         Ok(())
+    }
+
+    /// Ends every live call but the first `kept`.
+    fn drop_calls(&mut self, kept: usize) {
+        if let Some(lowest) = self.calls.get(kept) {
+            self.values.truncate(lowest.first);
+            self.calls.truncate(kept);
+        }
+    }
+
+    fn go_to(&mut self, pc: Pc) {
+        let innermost = self.calls.len() - 1;
+        self.calls[innermost].pc = pc;
+    }
+
+    /// The innermost instruction under way that has a text.
+    fn place(&self) -> (MethodId, Pc) {
+        let written = self.calls.iter().rfind(|call| self.program[call.method].is_written());
+        let call = written.unwrap_or(&self.calls[0]);
+        (call.method, call.pc)
     }
 
     fn push(&mut self, value: Value, ty: Type) {
@@ -221,13 +264,27 @@ impl<'p> Machine<'p> {
         Ok(())
     }
 
+    fn burn_words(&mut self, words: usize) -> Result<(), Limit> {
+        self.burn(words as u64 / WORDS_PER_FUEL)
+    }
+
     fn halt(&mut self, halt: Halt) {
+        let place = || {
+            let (method, pc) = self.place();
+            (method, pc, self.program[method].code[pc].span)
+        };
         self.outcome = Some(match halt {
             Halt::Outcome(outcome) => outcome,
             Halt::Fault(fault) => {
-                let Call { method, pc, .. } = self.calls[self.calls.len() - 1];
-                Outcome::Fault { fault, method, pc, span: self.program[method].code[pc].span }
+                let (method, pc, span) = place();
+                Outcome::Fault { fault, method, pc, span }
             }
+            Halt::Missing(name) => {
+                let (method, pc, span) = place();
+                Outcome::Missing { name, method, pc, span }
+            }
+            Halt::Raise(raise) => unreachable!("{raise:?} is thrown where it is raised"),
         });
+        self.drop_initialisers();
     }
 }

@@ -20,6 +20,8 @@ pub struct Options {
     pub number_bits: u64,
     /// The shape of trees that are given as arguments.
     pub shape: Shape,
+    /// Which class a Java argument has, where several would do: they are counted round in order.
+    pub descendant: usize,
 }
 
 impl Default for Options {
@@ -30,6 +32,7 @@ impl Default for Options {
             heap_cells: 1 << 22,
             number_bits: 1 << 16,
             shape: Shape::default(),
+            descendant: 0,
         }
     }
 }
@@ -53,6 +56,28 @@ pub enum Outcome {
         /// The method that it is in.
         method: MethodId,
         /// Its position.
+        pc: Pc,
+        /// Its text.
+        span: Span,
+    },
+    /// In JVM code, an exception was not caught.
+    Threw {
+        /// The name of its class.
+        class: String,
+        /// The method that threw it, or that called the built-in method which did.
+        method: MethodId,
+        /// The instruction's position.
+        pc: Pc,
+        /// Its text.
+        span: Span,
+    },
+    /// In JVM code, the run needs what is not in the program. It has done nothing wrong.
+    Missing {
+        /// What it needs, such as a method or a static field.
+        name: String,
+        /// The method that needs it.
+        method: MethodId,
+        /// The instruction's position.
         pc: Pc,
         /// Its text.
         span: Span,
@@ -85,12 +110,16 @@ pub enum Fault {
     NullAccess,
     /// A field, element or length of what has been disposed.
     UseAfterDispose,
-    /// A plain `ref` was not of the type that the instruction names.
+    /// A plain `ref`, or any reference in JVM code, was not of the type that the instruction names.
     WrongType,
     /// An index outside its array.
     IndexOutOfBounds,
     /// `newarray` with a length below 0.
     NegativeLength,
+    /// `new` of an abstract class or an interface.
+    NotConcrete,
+    /// An exception left a class initialiser.
+    Initialiser,
 }
 
 /// What a run has used so far. Arguments were not allocated by it, but it may dispose of them.
@@ -107,6 +136,9 @@ pub struct Usage {
     /// The heap in objects of each type, by [`ObjectId::index`](crate::ObjectId::index). An array
     /// is one object.
     pub objects: Vec<HeapUsage>,
+    /// Whether an operation of JVM code gave another result than the mathematical one. Bounds assume
+    /// that none does. A narrowing cast is no such operation.
+    pub has_wrapped: bool,
 }
 
 /// The three measures of the heap.
@@ -139,6 +171,8 @@ impl fmt::Display for Outcome {
             Self::OutOfFuel(Limit::NumberSize) => f.write_str("stopped at the limit on numbers"),
             Self::Overflow { needed } => write!(f, "overflowed the stack, needing {needed} words"),
             Self::Fault { fault, .. } => fault.fmt(f),
+            Self::Threw { class, .. } => write!(f, "threw {class}"),
+            Self::Missing { name, .. } => write!(f, "stopped for lack of {name}"),
         }
     }
 }
@@ -155,6 +189,8 @@ impl fmt::Display for Fault {
             Self::WrongType => "used an object of another type than the instruction names",
             Self::IndexOutOfBounds => "used an index outside the array",
             Self::NegativeLength => "asked for an array of negative length",
+            Self::NotConcrete => "asked for an object of an abstract class",
+            Self::Initialiser => "let an exception out of a class initialiser",
         })
     }
 }

@@ -234,6 +234,12 @@ impl RunScene {
                 RunEnding::Fault,
                 format!("The run stops with a fault: this instruction {fault}."),
             ),
+            Outcome::Threw { class, .. } => {
+                ("fault", RunEnding::Fault, format!("The run ends: nothing catches the `{class}`."))
+            }
+            Outcome::Missing { name, .. } => {
+                ("cut", RunEnding::Cut, format!("The run stops here: the program lacks `{name}`."))
+            }
         };
         (self.ending, self.outcome) = (ending, sentences::outcome(outcome));
         Step::new(Stage::Run, kind, sentence)
