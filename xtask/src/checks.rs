@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::install::{self, C_COMPILER, CHROMEDRIVER, CHROMIUM, ISL, Z3, node_tool};
+use crate::install::{self, C_COMPILER, CHROMEDRIVER, CHROMIUM, ISL, JDK, Z3, node_tool};
 use crate::shell::{Result, command, run, say};
 use crate::site;
 use crate::wasm::{self, Profile};
@@ -13,7 +13,7 @@ pub(crate) const PARTS: [&str; 8] =
 
 /// Runs every part, even after a failure, so that one run shows all that is wrong.
 pub(crate) fn all() -> Result {
-    install::system(&[C_COMPILER, Z3, ISL, CHROMIUM, CHROMEDRIVER])?;
+    install::system(&[C_COMPILER, Z3, ISL, JDK, CHROMIUM, CHROMEDRIVER])?;
     let failures: Vec<String> = PARTS
         .iter()
         .filter_map(|part| one(part, &[]).err().map(|why| format!("\n  {part}: {why}")))
@@ -40,7 +40,7 @@ pub(crate) fn one(part: &str, args: &[&str]) -> Result {
                 .args(["--", "-D", "warnings"]))
         }
         "rust" => {
-            install::system(&[C_COMPILER, Z3, ISL])?;
+            install::system(&[C_COMPILER, Z3, ISL, JDK])?;
             run(command("cargo", &["test", "--workspace"]).args(args))
         }
         "wasm" => wasm::test(args),
@@ -54,10 +54,12 @@ pub(crate) fn one(part: &str, args: &[&str]) -> Result {
             run(&mut node_tool("tsc", args)?)
         }
         "unit" => {
+            install::system(&[JDK])?;
             wasm::build(Profile::Dev)?;
             run(node_tool("vitest", &["run", "--project", "unit"])?.args(args))
         }
         "browser" => {
+            install::system(&[JDK])?;
             on_built_site(node_tool("vitest", &["run", "--project", "browser"])?.args(args))
         }
         _ => Err(format!("no part is called {part}")),

@@ -49,6 +49,13 @@ pub(crate) const CHROMEDRIVER: Need = Need {
     mac: "brew install --cask chromedriver",
 };
 
+pub(crate) const JDK: Need = Need {
+    what: "a Java development kit",
+    present: || output(&mut command("javac", &["-version"])).is_some(),
+    debian: "default-jdk-headless",
+    mac: "brew install openjdk",
+};
+
 const NODE: Need = Need {
     what: "Node.js and npm",
     present: || which("node").is_some() && which("npm").is_some(),
