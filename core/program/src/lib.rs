@@ -1,7 +1,8 @@
 //! Highwater's program model, its readers and its machine.
 //!
-//! [`read`] turns abstract bytecode into a [`Program`]: methods as control-flow graphs, with the
-//! frame Γ at each instruction. A [`machine::Machine`] runs one and measures what it uses.
+//! [`read`] turns abstract bytecode or a javap listing into a [`Program`]: methods as control-flow
+//! graphs, with the frame Γ at each instruction. A [`machine::Machine`] runs one and measures
+//! what it uses.
 //!
 //! **A `Program` is always verified.** Its stacks never underflow, and its operands have the types
 //! that its instructions name.
@@ -20,6 +21,8 @@
 //! ```
 
 mod frames;
+mod linker;
+mod listing;
 pub mod machine;
 mod model;
 mod reader;
@@ -29,10 +32,12 @@ pub use frames::{Effect, Frame, Word};
 pub use highwater_grammar::formula::{self, Relation};
 pub use highwater_grammar::{Diagnostic, Fix, Name, Severity, Span};
 pub use highwater_grammar::{parse_formula, parse_sheet, parse_term};
+pub use listing::{is_listing, read_classes};
 pub use model::{
-    Arithmetic, Bits, Catch, Class, Constant, Contract, Dispatch, Field, Handler, Instruction,
-    LINK_WORDS, Listed, Logic, Method, MethodId, ObjectId, ObjectType, Op, Origin, Parameter, Pc,
-    Program, Raise, Shuffle, SizeProperty, SizeTerm, Small, Source, Switch, Type, WORD_BYTES,
+    Arithmetic, Bits, Catch, Class, Constant, Contract, Dispatch, Field, Handler, Initial,
+    Instruction, LINK_WORDS, Listed, Logic, Method, MethodId, ObjectId, ObjectType, Op, Origin,
+    Parameter, Pc, Program, Raise, Shuffle, SizeProperty, SizeTerm, Small, Source, Switch, Type,
+    WORD_BYTES,
 };
 pub use reader::{Reading, read};
 
@@ -48,6 +53,18 @@ pub mod limits {
 
     /// The words of a frame, operands included.
     pub const FRAME_WORDS: usize = 4096;
+
+    /// The length of a javap listing, in bytes.
+    pub const LISTING_BYTES: usize = 16 << 20;
+
+    /// The same, for one that is made from class files.
+    pub const CLASSES_BYTES: usize = 512 << 20;
+
+    /// The instructions of a JVM method, with the copies of its subroutines.
+    pub const INSTRUCTIONS: usize = 65_535;
+
+    /// The rows of its exception table.
+    pub const HANDLERS: usize = 2048;
 
     /// The methods that a virtual call branches over. With more, the call is a named unknown.
     pub const TARGETS: usize = 64;

@@ -1,8 +1,9 @@
 //! Java classes: their hierarchy, and the methods that a virtual call may reach.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
-use super::{Field, MethodId, ObjectId, Program, Type};
+use super::{Constant, Field, MethodId, ObjectId, Op, Program, Type};
+use crate::Span;
 
 /// What a Java class has beyond its name and its fields.
 #[derive(Clone, Debug)]
@@ -17,16 +18,51 @@ pub struct Class {
     pub interfaces: Vec<ObjectId>,
     /// Its own static fields.
     pub statics: Vec<Field>,
+    /// What each of those holds before the initialiser runs.
+    pub initial: Vec<Initial>,
     /// Its `<clinit>`.
     pub initialiser: Option<MethodId>,
     /// The source file that it was compiled from.
     pub file: Option<String>,
+    /// Its text, if it is written.
+    pub span: Option<Span>,
     /// The concrete classes that are known to be it or to descend from it, in order.
     pub descendants: Vec<ObjectId>,
     /// Whether missing code may make objects of further classes that descend from it.
     pub is_open: bool,
     /// Whether a virtual call or an `instanceof` may ask for the class of a value of this type.
     pub is_told_apart: bool,
+}
+
+impl Class {
+    /// A class of which only the name is known.
+    pub(crate) fn missing(parent: Option<ObjectId>) -> Self {
+        Self {
+            source: Source::Missing,
+            is_concrete: false,
+            parent,
+            interfaces: Vec::new(),
+            statics: Vec::new(),
+            initial: Vec::new(),
+            initialiser: None,
+            file: None,
+            span: None,
+            descendants: Vec::new(),
+            is_open: true,
+            is_told_apart: false,
+        }
+    }
+}
+
+/// The first value of a static field.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Initial {
+    /// 0 or null.
+    Default,
+    /// Its `ConstantValue`.
+    Constant(Constant),
+    /// Any, as the field is not declared in the program.
+    Unknown,
 }
 
 /// Where a class or a method comes from.
@@ -83,6 +119,36 @@ impl Program {
             }
         }
         Some(true)
+    }
+
+    /// The written classes that a run of this method may need, nearest first: those of the methods
+    /// that it can reach and those that their code names, each with its supertypes.
+    pub fn classes_reached(&self, method: MethodId) -> Vec<ObjectId> {
+        let (mut methods, mut seen_methods) = (VecDeque::from([method]), BTreeSet::from([method]));
+        let (mut reached, mut seen) = (Vec::new(), BTreeSet::new());
+        while let Some(id) = methods.pop_front() {
+            let (mut named, mut callees) = (VecDeque::from_iter(self[id].class), Vec::new());
+            let parameters = self[id].parameters.iter().map(|parameter| parameter.ty);
+            named.extend(parameters.filter_map(Type::object));
+            named.extend(self[id].handlers.iter().map(|handler| handler.class));
+            for instruction in &self[id].code {
+                callees.extend(instruction.op.callee());
+                named.extend(instruction.op.class());
+                if let Op::Dispatch { table, followed, .. } = &instruction.op {
+                    named.extend(table.targets[..*followed].iter().flat_map(|target| &target.1));
+                }
+            }
+            while let Some(id) = named.pop_front() {
+                if seen.insert(id) {
+                    named.extend(self[id].element.and_then(Type::object));
+                    let Some(class) = &self[id].class else { continue };
+                    named.extend(class.parent.iter().chain(&class.interfaces));
+                    reached.extend((class.source == Source::Written).then_some(id));
+                }
+            }
+            methods.extend(callees.into_iter().filter(|&callee| seen_methods.insert(callee)));
+        }
+        reached
     }
 
     fn descends(&self, class: ObjectId, of: ObjectId) -> Option<bool> {

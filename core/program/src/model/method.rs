@@ -40,6 +40,8 @@ pub struct Method {
     pub source: Source,
     /// What is promised about it, if it is missing.
     pub contract: Option<Box<Contract>>,
+    /// Why it is missing, if it is written but could not be read or verified.
+    pub failure: Option<String>,
     /// The Java class that declares it.
     pub class: Option<ObjectId>,
     /// Whether its first parameter is `this`. A call throws if that is null.
@@ -79,6 +81,7 @@ impl Method {
             handlers: Vec::new(),
             source: Source::Written,
             contract: None,
+            failure: None,
             class: None,
             has_receiver: false,
             local_names: Vec::new(),

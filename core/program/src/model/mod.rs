@@ -11,7 +11,7 @@ mod types;
 
 use std::ops::Index;
 
-pub use class::{Class, Dispatch, Source};
+pub use class::{Class, Dispatch, Initial, Source};
 pub use exceptions::{Catch, Handler, Raise};
 pub use jvm::{Bits, Listed, Shuffle, Switch};
 pub use method::{LINK_WORDS, Method, MethodId, Parameter};

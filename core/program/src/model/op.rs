@@ -182,6 +182,17 @@ impl Op {
             || matches!(self, Self::Unwind | Self::Dispatch { .. } | Self::Missing)
     }
 
+    /// The object type that this names.
+    pub(crate) fn class(&self) -> Option<ObjectId> {
+        match *self {
+            Self::New(id) | Self::NewArray(id) | Self::NewArrays(id, _) => Some(id),
+            Self::Cast(id) | Self::InstanceOf(id) | Self::Dispose(id) => Some(id),
+            Self::GetField(id, _) | Self::PutField(id, _) => Some(id),
+            Self::GetStatic(id, _) | Self::PutStatic(id, _) => Some(id),
+            _ => None,
+        }
+    }
+
     /// The method that this calls, in either way.
     pub fn callee(&self) -> Option<MethodId> {
         match *self {

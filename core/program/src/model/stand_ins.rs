@@ -53,6 +53,7 @@ impl Method {
         let instruction = |op| Instruction { op, span: self.name_span, listed: None };
         self.code = ops.into_iter().chain([Op::Unwind]).map(instruction).collect();
         self.handlers.clear();
+        self.local_names.clear();
         self.locals = self.parameter_words();
         self.frame_bound = self.locals + LINK_WORDS;
         self.points = frames::of_stand_in(self);

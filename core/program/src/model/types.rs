@@ -80,6 +80,11 @@ impl Type {
         matches!(self, Self::Ref | Self::Object(_) | Self::Null)
     }
 
+    /// The object type that this names.
+    pub(crate) fn object(self) -> Option<ObjectId> {
+        if let Self::Object(id) = self { Some(id) } else { None }
+    }
+
     pub(crate) fn is_number(self) -> bool {
         self.is_integer() || self.is_floating()
     }

@@ -5,12 +5,13 @@ mod lower;
 mod objects;
 mod requires;
 mod signature;
-mod suggest;
+pub(crate) mod suggest;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use highwater_grammar::{parse_program, tidy};
 
+use crate::listing::{self, Language};
 use crate::{Diagnostic, MethodId, ObjectId, Pc, Program, Span, frames, tail_calls};
 
 /// What came of reading a text.
@@ -22,8 +23,17 @@ pub struct Reading {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Reads and verifies a program in abstract bytecode. It reads on after an error, to find more.
+/// Reads and verifies a program, in abstract bytecode or as a javap listing. It reads on after an
+/// error, to find more.
 pub fn read(text: &str) -> Reading {
+    match listing::language(text) {
+        Language::Bytecode => read_bytecode(text),
+        Language::Listing => listing::read(text),
+        Language::Java(span) => listing::refuse_source(span),
+    }
+}
+
+fn read_bytecode(text: &str) -> Reading {
     let (tree, diagnostics) = parse_program(text);
     let mut reader = Reader {
         diagnostics,

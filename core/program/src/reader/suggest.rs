@@ -7,8 +7,7 @@ use crate::{Diagnostic, Method, Name, limits};
 const LONGEST_COMPARED: usize = 64;
 
 impl Reader {
-    /// The error for a `name` that is no `kind`. It offers the nearest of the `known` names, or
-    /// else gives the `hint`.
+    /// As [`unknown`], but without a search for a message that will not be shown.
     pub(super) fn unknown<'k>(
         &self,
         kind: &str,
@@ -16,21 +15,30 @@ impl Reader {
         known: impl IntoIterator<Item = &'k str>,
         hint: &str,
     ) -> Diagnostic {
-        let message = format!("There is no {kind} `{name}`.");
         let will_be_shown = self.diagnostics.len() < limits::DIAGNOSTICS;
-        match will_be_shown.then(|| nearest(&name.text, known)).flatten() {
-            Some(meant) => {
-                Diagnostic::error(name.span, message, format!("Did you mean `{meant}`?"))
-                    .with_fix(name.span, meant)
-            }
-            None => Diagnostic::error(name.span, message, hint),
-        }
+        unknown(kind, name, known.into_iter().take_while(|_| will_be_shown), hint)
     }
 
     pub(super) fn no_parameter(&self, method: &Method, name: &Name) -> Diagnostic {
         let known = method.parameters.iter().map(|parameter| &*parameter.name);
         let hint = "Name it in the method's head, as in `f(int n)`. Other slots go by number.";
         self.unknown("parameter", name, known, hint)
+    }
+}
+
+/// The error for a `name` that is no `kind`. It offers the nearest of the `known` names, or else
+/// gives the `hint`.
+pub(crate) fn unknown<'k>(
+    kind: &str,
+    name: &Name,
+    known: impl IntoIterator<Item = &'k str>,
+    hint: &str,
+) -> Diagnostic {
+    let message = format!("There is no {kind} `{name}`.");
+    match nearest(&name.text, known) {
+        Some(meant) => Diagnostic::error(name.span, message, format!("Did you mean `{meant}`?"))
+            .with_fix(name.span, meant),
+        None => Diagnostic::error(name.span, message, hint),
     }
 }
 

@@ -1,0 +1,83 @@
+//! Reads the text that `javap -c` prints. It is the one form in which JVM code comes in.
+//!
+//! The parser takes a line at a time and gives a [`Listing`], whose names the
+//! [linker](crate::linker) then resolves.
+
+mod code;
+mod cursor;
+pub(crate) mod descriptor;
+mod erasure;
+mod header;
+mod language;
+pub(crate) mod opcodes;
+mod parser;
+mod pool;
+pub(crate) mod syntax;
+
+pub(crate) use cursor::{Cursor, Parsed};
+pub(crate) use header::OBJECT;
+use highwater_grammar::tidy;
+pub(crate) use language::{Language, language};
+use syntax::Listing;
+
+use crate::{Diagnostic, Reading, Severity, Source, Span, limits, linker};
+
+const LIBRARY: &str = include_str!("library.javap");
+
+/// Beyond this many, messages are not even kept for sorting.
+const MOST_DIAGNOSTICS: usize = 10_000;
+
+/// Whether [`read`](crate::read) takes this text for a javap listing.
+pub fn is_listing(text: &str) -> bool {
+    matches!(language(text), Language::Listing)
+}
+
+/// Reads a listing that was made from class files, and so may be large and is nobody's mistake.
+///
+/// A method that cannot be read or verified becomes a missing one, with a warning and a
+/// [`failure`](crate::Method::failure).
+pub fn read_classes(text: &str) -> Reading {
+    let mut reading = link(text, limits::CLASSES_BYTES);
+    if reading.program.is_some() {
+        for error in reading.diagnostics.iter_mut().filter(|it| it.is_error()) {
+            error.severity = Severity::Warning;
+        }
+    }
+    reading
+}
+
+pub(crate) fn read(text: &str) -> Reading {
+    let Reading { program, diagnostics } = link(text, limits::LISTING_BYTES);
+    let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
+    Reading { program: program.filter(|_| is_sound), diagnostics }
+}
+
+pub(crate) fn refuse_source(span: Span) -> Reading {
+    let message = "This is Java source, and Highwater reads what it compiles to.";
+    let hint = "Run `javac -g Main.java`. Then open `Main.class` here, or paste what \
+                `javap -c -p Main.class` prints.";
+    refuse(Diagnostic::error(span, message, hint))
+}
+
+fn refuse(error: Diagnostic) -> Reading {
+    Reading { program: None, diagnostics: vec![error] }
+}
+
+/// Gives a program in spite of errors, in which what they touch is missing.
+fn link(text: &str, most_bytes: usize) -> Reading {
+    if text.len() > most_bytes {
+        let hint = format!("It may have up to {} MB. Leave out some classes.", most_bytes >> 20);
+        return refuse(Diagnostic::error(Span::default(), "This listing is too long.", hint));
+    }
+    let (listing, mut diagnostics) = parser::parse(Listing::default(), text, Source::Written);
+    if listing.classes.is_empty() && diagnostics.is_empty() {
+        let hint = "Paste all that `javap -c -p` prints, from `class` to the last `}`.";
+        return refuse(Diagnostic::error(Span::default(), "This listing has no class.", hint));
+    }
+    let (mut listing, mistakes) = parser::parse(listing, LIBRARY, Source::BuiltIn);
+    debug_assert_eq!(mistakes, []);
+    erasure::erase(&mut listing, &mut diagnostics);
+    let program = linker::link(&listing, text.len(), &mut diagnostics);
+    tidy(&mut diagnostics);
+    Reading { program, diagnostics }
+}
