@@ -20,12 +20,14 @@
 //! assert_eq!(machine.usage().stack, 5);
 //! ```
 
+mod clauses;
 mod frames;
 mod linker;
 mod listing;
 pub mod machine;
 mod model;
 mod reader;
+mod suggest;
 mod tail_calls;
 
 pub use frames::{Effect, Frame, Word};

@@ -7,8 +7,7 @@ use super::{Key, Linker, Role};
 use crate::listing::Parsed;
 use crate::listing::opcodes::Call;
 use crate::listing::syntax::{Member, Reference};
-use crate::reader::suggest;
-use crate::{Diagnostic, Dispatch, MethodId, Name, ObjectId, Source, Span, limits};
+use crate::{Diagnostic, Dispatch, MethodId, Name, ObjectId, Source, Span, limits, suggest};
 
 /// The outcome of a search for a method.
 #[derive(Clone, Copy)]

@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::{Key, Linker};
 use crate::listing::descriptor;
-use crate::listing::syntax::Member;
-use crate::{Method, MethodId, ObjectId, Parameter, Source, Type};
+use crate::listing::syntax::{Class, Member};
+use crate::{Diagnostic, Method, MethodId, ObjectId, Parameter, Source, Type};
 
 /// What tells one method of the program from another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -49,6 +49,7 @@ impl<'a> Linker<'a> {
             if !self.syntax(id).is_some_and(|loaded| std::ptr::eq(loaded, syntax)) {
                 continue;
             }
+            self.warn_of_codeless(syntax);
             for member in syntax.members.iter().filter(|member| member.is_method) {
                 let is_initialiser = member.name == "<clinit>" && member.descriptor == "()V";
                 let has_code = member.code.is_some() || member.failure.is_some();
@@ -60,6 +61,18 @@ impl<'a> Linker<'a> {
                     }
                 }
             }
+        }
+    }
+
+    fn warn_of_codeless(&mut self, class: &Class) {
+        let codeless = class.members.iter().find(|it| {
+            let needs_code = it.is_method && !it.flags.is_abstract && !it.flags.is_native;
+            needs_code && it.code.is_none() && it.failure.is_none()
+        });
+        if let Some(member) = codeless.filter(|_| class.source == Source::Written) {
+            let message = "This method has no code, so it counts as missing.";
+            let hint = "javap shows code only if it is given `-c`, as in `javap -c -p Main.class`.";
+            self.diagnostics.push(Diagnostic::warning(member.name_span, message, hint));
         }
     }
 

@@ -7,6 +7,7 @@
 
 mod calls;
 mod classes;
+mod contracts;
 mod fields;
 mod labels;
 mod lower;
@@ -115,6 +116,7 @@ impl Linker<'_> {
         }
         self.verify(frames::PATIENCE.saturating_add(bytes.saturating_mul(WORK.1)));
         self.tell_apart();
+        self.apply_contracts();
         Some(())
     }
 

@@ -5,8 +5,7 @@ use super::opcodes::{Call, Form, Opcode, mnemonics, opcode};
 use super::parser::Parser;
 use super::pool::Kind;
 use super::syntax::{Case, Handler, Instruction, Local, Operand};
-use crate::reader::suggest;
-use crate::{Name, limits};
+use crate::{Name, suggest};
 
 const LABEL: &str = "Name the number before an instruction's colon, as in `goto 12`.";
 
@@ -38,7 +37,7 @@ impl<'a> Parser<'a> {
                 return Err(start.expected("an instruction", hint));
             }
             let name = Name { text: word.excerpt().into(), span: word.span() };
-            let known = mnemonics().take_while(|_| self.diagnostics.len() < limits::DIAGNOSTICS);
+            let known = suggest::if_shown(self.diagnostics.len(), mnemonics());
             return Err(Box::new(suggest::unknown("instruction", &name, known, hint)));
         };
         Ok(Instruction { label, opcode, operand: self.operand(opcode, line)?, span })

@@ -4,6 +4,7 @@
 //! [linker](crate::linker) then resolves.
 
 mod code;
+pub(crate) mod contract;
 mod cursor;
 pub(crate) mod descriptor;
 mod erasure;

@@ -142,7 +142,13 @@ impl Reader {
             }
             (_, Some(name)) => match method.parameter_named(&name.text) {
                 Some(position) => method.parameters[position].slot,
-                None => return self.report(self.no_parameter(method, name)),
+                None => {
+                    return self.report(crate::suggest::no_parameter(
+                        method,
+                        name,
+                        self.diagnostics.len(),
+                    ));
+                }
             },
             _ => {
                 let hint = "Slots count from 1, starting with the first parameter.";

@@ -3,16 +3,14 @@
 mod instruction;
 mod lower;
 mod objects;
-mod requires;
 mod signature;
-pub(crate) mod suggest;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use highwater_grammar::{parse_program, tidy};
 
 use crate::listing::{self, Language};
-use crate::{Diagnostic, MethodId, ObjectId, Pc, Program, Span, frames, tail_calls};
+use crate::{Diagnostic, MethodId, Name, ObjectId, Pc, Program, Span, frames, suggest, tail_calls};
 
 /// What came of reading a text.
 #[derive(Clone, Debug)]
@@ -82,6 +80,16 @@ impl Reader {
         let method = &mut self.program.methods[id.index()];
         (method.points, method.frame_bound) = (frames.points, frames.frame_bound);
         tail_calls::forget_unreachable(method);
+    }
+
+    fn unknown<'k>(
+        &self,
+        kind: &str,
+        name: &Name,
+        known: impl IntoIterator<Item = &'k str>,
+        hint: &str,
+    ) -> Diagnostic {
+        suggest::unknown(kind, name, suggest::if_shown(self.diagnostics.len(), known), hint)
     }
 
     fn report<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {

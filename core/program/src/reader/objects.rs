@@ -73,16 +73,8 @@ impl Reader {
 
     /// The position of a size property of a type.
     pub(super) fn size(&mut self, ty: Type, name: &Name) -> Option<usize> {
-        let known = self.program.size_names(ty);
-        if let Some(position) = known.iter().position(|size| *size == name.text) {
-            return Some(position);
-        }
-        let owner = self.program.type_name(ty);
-        let hint = match &known[..] {
-            [] => format!("`{owner}` has none. Arrays and types like `object List<n>` do."),
-            [first, ..] => format!("Use one that `{owner}` has, such as `{first}`."),
-        };
-        self.report(self.unknown("size property", name, known, &hint))
+        let size = crate::suggest::size(&self.program, ty, name, self.diagnostics.len());
+        size.map_or_else(|error| self.report(*error), Some)
     }
 
     /// Enters every object type, and says whether their declarations are free of errors. The

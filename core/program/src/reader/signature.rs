@@ -3,6 +3,7 @@
 use highwater_grammar::bytecode as syntax;
 
 use super::Reader;
+use crate::clauses::Check;
 use crate::{Diagnostic, Method, MethodId, Name, Parameter, limits};
 
 impl Reader {
@@ -36,7 +37,8 @@ impl Reader {
             ..Method::new(written.name.text.clone(), parameters, result?)
         };
         method.locals = self.locals(written, method.parameter_words())?;
-        self.check_requires(&method);
+        let mut check = Check::new(&self.program, &method, &mut self.diagnostics);
+        method.requires.iter().for_each(|requires| check.formula(requires));
         Some(method)
     }
 
