@@ -100,7 +100,7 @@ impl Constraint {
     }
 
     /// The same fact with an equality written as two inequalities.
-    pub(crate) fn halves(&self) -> impl Iterator<Item = Constraint> + use<> {
+    pub fn halves(&self) -> impl Iterator<Item = Constraint> + use<> {
         let (first, second) = match self {
             Zero(e) => (NonNegative(e.clone()), Some(NonNegative(-e))),
             _ => (self.clone(), None),

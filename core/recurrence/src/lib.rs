@@ -11,6 +11,7 @@
 //! result to be sound.
 
 pub mod check;
+pub mod cost;
 mod equations;
 mod fixpoint;
 mod guarded;

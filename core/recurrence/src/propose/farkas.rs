@@ -13,7 +13,7 @@ use crate::system::var;
 
 /// `a₀ + a₁x₁ + … + aₙxₙ` with unknown `a`. These are variables of the linear program.
 #[derive(Clone)]
-pub(super) struct Template {
+pub(crate) struct Template {
     constant: Var,
     coefficients: Vec<Var>,
 }
@@ -21,11 +21,11 @@ pub(super) struct Template {
 /// A linear expression in the program's variables whose coefficients are linear in the unknowns.
 /// The constant term is filed under `None`.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Parametric(BTreeMap<Option<Var>, Linear>);
+pub(crate) struct Parametric(BTreeMap<Option<Var>, Linear>);
 
 impl Parametric {
     /// Adds `factor · linear`.
-    pub(super) fn plus(mut self, factor: &Linear, linear: &Linear) -> Self {
+    pub(crate) fn plus(mut self, factor: &Linear, linear: &Linear) -> Self {
         let terms = linear.terms().map(|(variable, coefficient)| (Some(variable), coefficient));
         for (key, coefficient) in terms.chain([(None, linear.constant())]) {
             let entry = self.0.entry(key).or_default();
@@ -35,7 +35,7 @@ impl Parametric {
     }
 
     /// Adds `sign · template(arguments)`.
-    pub(super) fn plus_template(
+    pub(crate) fn plus_template(
         self,
         sign: i64,
         template: &Template,
@@ -49,7 +49,7 @@ impl Parametric {
 }
 
 /// The linear program, as it is built up.
-pub(super) struct Search {
+pub(crate) struct Search {
     program: LinearProgram,
     unknowns: u32,
     objective: Linear,
@@ -58,13 +58,13 @@ pub(super) struct Search {
 
 impl Template {
     /// The same unknowns, for a function of only the first variables.
-    pub(super) fn cut_to(&self, arity: usize) -> Self {
+    pub(crate) fn cut_to(&self, arity: usize) -> Self {
         Self { constant: self.constant, coefficients: self.coefficients[..arity].to_vec() }
     }
 }
 
 impl Search {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self {
             program: LinearProgram::new(),
             unknowns: 0,
@@ -73,12 +73,12 @@ impl Search {
         }
     }
 
-    fn unknown(&mut self) -> Var {
+    pub(crate) fn unknown(&mut self) -> Var {
         self.unknowns += 1;
         Var(self.unknowns - 1)
     }
 
-    pub(super) fn template(&mut self, arity: usize) -> Template {
+    pub(crate) fn template(&mut self, arity: usize) -> Template {
         Template {
             constant: self.unknown(),
             coefficients: (0..arity).map(|_| self.unknown()).collect(),
@@ -86,7 +86,7 @@ impl Search {
     }
 
     /// Requires `premise ⇒ slack ≥ 0`.
-    pub(super) fn require(&mut self, premise: &Conjunct, mut slack: Parametric) {
+    pub(crate) fn require(&mut self, premise: &Conjunct, mut slack: Parametric) {
         if !self.required.insert((premise.clone(), slack.clone())) {
             return;
         }
@@ -108,7 +108,7 @@ impl Search {
     }
 
     /// Asks for the template to be small at a point.
-    pub(super) fn prefer_small(&mut self, template: &Template, point: &BTreeMap<Var, Int>) {
+    pub(crate) fn prefer_small(&mut self, template: &Template, point: &BTreeMap<Var, Int>) {
         let mut value = Linear::from(template.constant);
         for (index, unknown) in template.coefficients.iter().enumerate() {
             let coordinate = point.get(&var(index)).cloned().unwrap_or_default();
@@ -118,7 +118,7 @@ impl Search {
     }
 
     /// The best values of the templates, rounded down.
-    pub(super) fn solve(
+    pub(crate) fn solve(
         self,
         templates: &[Template],
         budget: &Budget,

@@ -2,7 +2,7 @@
 
 pub(crate) mod acceleration;
 mod cycles;
-mod farkas;
+pub(crate) mod farkas;
 pub(crate) mod ranking;
 pub(crate) mod widening;
 

@@ -1,0 +1,315 @@
+//! The products of measures that a bound is likely to need.
+//!
+//! A step that costs M and is ranked by r needs the product r·M. If another step raises a factor
+//! of that product, the rise is a cost of that step, and needs a product in turn.
+//!
+//! In `f(i, n) = nat(i) + f(i + 1, n) {i < n}`, with r = n − i, the cost needs r·i. The step
+//! raises i by 1, which costs r and needs r·r. A repeated factor stands for r(r − 1), so that the
+//! exact sum r·i + r(r − 1)/2 has no negative coefficient.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::rc::Rc;
+
+use highwater_presburger::{Budget, Outcome, Term, Var};
+
+use super::logarithm::logarithm;
+use super::phase::{Measure, Phase, Step};
+use super::ranking::{Role, by_farkas, ceiling, rank, shortest};
+use crate::cost::form::{Atom, Cost, Growth, as_fraction, constant, majorants, most};
+
+const MOST_MEASURES: usize = 24;
+const MOST_PRODUCTS: usize = 160;
+const MOST_FACTORS: usize = 6;
+
+/// Measures by their indices, sorted.
+type Product = Vec<usize>;
+
+/// A product of measures, as a cost for each place.
+pub(super) struct Element {
+    pub(super) growth: Growth,
+    pub(super) costs: Vec<Cost>,
+}
+
+/// The products for a phase, the slowest growing first, and its ranking functions. For a lower
+/// bound, the least number of steps is among the measures.
+pub(super) fn basis(
+    phase: &Phase,
+    is_lower: bool,
+    budget: &Budget,
+) -> Outcome<(Vec<Element>, Vec<Measure>)> {
+    let mut basis = Basis {
+        phase,
+        budget,
+        measures: Vec::new(),
+        ranks: vec![Vec::new(); phase.steps.len()],
+        rises: BTreeMap::new(),
+        products: BTreeSet::new(),
+        pending: VecDeque::new(),
+    };
+    let order = basis.find_ranks(is_lower)?;
+    for (at, step) in phase.steps.iter().enumerate() {
+        basis.need(at, &[]);
+        for (atoms, _) in step.cost.terms().filter(|(_, k)| k.numer().is_positive()) {
+            // nat(t)·nat(t − 1) is what a repeated factor stands for.
+            let mut product = Vec::new();
+            for atom in atoms {
+                let gap = |other: &&Atom| constant(&(other.trigger() - atom.trigger())).cloned();
+                let siblings =
+                    atoms.iter().filter(|o| matches!((o, atom), (Atom::Nat(_), Atom::Nat(_))));
+                product.extend(basis.lift(step, siblings.max_by_key(gap).unwrap_or(atom))?);
+            }
+            basis.need(at, &product);
+        }
+    }
+    while let Some(product) = basis.pending.pop_front() {
+        basis.pay_for_rises(&product)?;
+    }
+    let mut elements: Vec<Element> = basis.products.iter().map(|p| basis.element(p)).collect();
+    for place in 0..phase.inputs.len() {
+        let costs = phase.only_at(place, Atom::nat(1)).into_iter().map(Cost::from).collect();
+        elements.push(Element { growth: Growth::CONSTANT, costs });
+    }
+    elements.retain(|element| element.costs.iter().any(|cost| *cost != Cost::default()));
+    elements.sort_by_key(|element| element.growth);
+    Ok((elements, order))
+}
+
+struct Basis<'a> {
+    phase: &'a Phase,
+    budget: &'a Budget,
+    measures: Vec<Measure>,
+    /// For each step, products that may limit how often it is taken.
+    ranks: Vec<Vec<Product>>,
+    /// For a measure and a step, products whose sum may limit the measure afterwards.
+    rises: BTreeMap<(usize, usize), Vec<Product>>,
+    products: BTreeSet<Product>,
+    pending: VecDeque<Product>,
+}
+
+impl Basis<'_> {
+    fn measure(&mut self, measure: Measure) -> Option<usize> {
+        if measure.iter().all(|atom| atom.vars().is_empty() && *atom == measure[0]) {
+            return None;
+        }
+        self.measures.iter().position(|known| *known == measure).or_else(|| {
+            let has_room = self.measures.len() < MOST_MEASURES;
+            self.measures.extend(has_room.then_some(measure));
+            has_room.then(|| self.measures.len() - 1)
+        })
+    }
+
+    fn find_ranks(&mut self, is_lower: bool) -> Outcome<Vec<Measure>> {
+        let (phase, budget) = (self.phase, self.budget);
+        let (ranks, mut order) = rank(phase, budget)?;
+        let fewest =
+            if is_lower && phase.recursive().count() > 0 { shortest(phase, budget)? } else { None };
+        let fewest: Option<Measure> = fewest.map(|terms| terms.iter().map(Atom::nat).collect());
+        let width = phase.steps.iter().map(|step| step.calls.len()).max().unwrap_or(0);
+        let mut nodes = None;
+        if width > 1 {
+            let role = |step: &Step| if step.calls.len() > 1 { Role::Splits } else { Role::Holds };
+            let terms = by_farkas(phase, &Vec::from_iter(phase.steps.iter().map(role)), budget)?;
+            nodes = terms.and_then(|terms| self.measure(terms.iter().map(Atom::nat).collect()));
+        }
+        for (at, step) in phase.recursive() {
+            let log = logarithm(phase, step, budget)?.map(|log| vec![log]);
+            if let Some(log) = log.as_ref().filter(|log| !order.contains(log)) {
+                order.push(log.clone());
+            }
+            let levels = log.clone().and_then(|log| self.measure(log));
+            let heights = [ranks[at].clone(), fewest.clone()];
+            let mut found: Vec<Product> = levels.into_iter().map(|log| vec![log]).collect();
+            for height in heights.into_iter().flatten() {
+                let own = self.measure(height.clone());
+                found.push(Vec::from_iter(own));
+                // With a stride, the cost may follow the distance more closely than the steps.
+                let distance = height.iter().map(|atom| Atom::nat(numerator(&atom.trigger())));
+                let distance = self.measure(distance.collect());
+                self.add(Vec::from_iter(distance));
+                if step.calls.len() > 1 {
+                    let tree =
+                        |atom: &Atom| Atom::Tree(step.calls.len() as u32, Rc::new(atom.trigger()));
+                    let widest = |atom: &Atom| Atom::Tree(width as u32, Rc::new(atom.trigger()));
+                    for tree in
+                        [height.iter().map(tree).collect(), height.iter().map(widest).collect()]
+                    {
+                        found.extend(self.measure(tree).map(|tree| vec![tree]));
+                    }
+                    // Many calls on a fraction of the size make a polynomial.
+                    let powers = [2, 3].into_iter().filter(|_| levels.is_some() && nodes.is_none());
+                    found.extend(powers.filter_map(|power| Some(vec![own?; power])));
+                }
+            }
+            found.extend(nodes.map(|nodes| vec![nodes]));
+            self.ranks[at] = found;
+        }
+        Ok(order)
+    }
+
+    /// Notes that a step costs this product.
+    fn need(&mut self, at: usize, product: &[usize]) {
+        self.add(product.to_vec());
+        for rank in self.ranks[at].clone() {
+            self.add([product, &rank].concat());
+            // A factor that runs parallel to the rank may be summed exactly, in either's terms.
+            let [rank] = rank[..] else { continue };
+            for &factor in
+                product.iter().filter(|factor| self.is_parallel(**factor, rank)).collect::<Vec<_>>()
+            {
+                self.add([product, &[factor]].concat());
+                self.add(
+                    product
+                        .iter()
+                        .map(|f| if *f == factor { rank } else { *f })
+                        .chain([rank])
+                        .collect(),
+                );
+            }
+        }
+    }
+
+    fn is_parallel(&self, a: usize, b: usize) -> bool {
+        self.measures[a].iter().zip(&self.measures[b]).all(|pair| match pair {
+            (Atom::Nat(a), Atom::Nat(b)) => constant(&(&**a - &**b)).is_some(),
+            _ => false,
+        })
+    }
+
+    /// Adds a product and its divisors, the short ones first.
+    fn add(&mut self, mut product: Product) {
+        product.sort_unstable();
+        if product.len() > MOST_FACTORS || self.products.contains(&product) {
+            return;
+        }
+        let mut divisors: Vec<Product> = vec![Vec::new()];
+        for factor in product {
+            let longer: Vec<Product> =
+                divisors.iter().map(|d| [d.as_slice(), &[factor]].concat()).collect();
+            divisors.extend(longer);
+        }
+        divisors.sort_by_key(Vec::len);
+        for divisor in divisors.into_iter().skip(1) {
+            let has_room = divisor.len() == 1 || self.products.len() < MOST_PRODUCTS;
+            if has_room && self.products.insert(divisor.clone()) {
+                self.pending.push_back(divisor);
+            }
+        }
+    }
+
+    fn pay_for_rises(&mut self, product: &[usize]) -> Outcome<()> {
+        for (at, step) in self.phase.recursive() {
+            let mut after: Vec<Product> = vec![Vec::new()];
+            for &factor in product {
+                if !self.rises.contains_key(&(factor, at)) {
+                    let rise = self.rise(factor, step)?;
+                    self.rises.insert((factor, at), rise);
+                }
+                let parts = &self.rises[&(factor, at)];
+                self.budget.spend((4 * after.len() * parts.len()) as u64)?;
+                after = after
+                    .iter()
+                    .flat_map(|a| parts.iter().map(move |b| [&a[..], b].concat()))
+                    .collect();
+            }
+            after.iter().filter(|part| *part != product).for_each(|part| self.need(at, part));
+        }
+        Ok(())
+    }
+
+    fn rise(&mut self, index: usize, step: &Step) -> Outcome<Vec<Product>> {
+        let (measure, mut parts) = (self.measures[index].clone(), BTreeSet::new());
+        for call in &step.calls {
+            let after = measure[call.callee].map(&|term| Step::after(term, call));
+            let (old, new) = (measure[step.from].trigger(), after.trigger());
+            let is_nat = matches!(after, Atom::Nat(_));
+            match most(&step.guard, &(&new - &old), self.budget)? {
+                Some(rise) if !rise.is_positive() => parts.extend([vec![index]]),
+                _ if most(&step.guard, &new, self.budget)?.is_some() => parts.extend([vec![]]),
+                Some(_) if is_nat => parts.extend([vec![index], vec![]]),
+                _ => {
+                    // It is either set anew or added to, whichever is shorter to say.
+                    let keep = |v: Var| self.phase.inputs[step.from].contains(&v);
+                    let length = |term: &Term| -> Outcome<usize> {
+                        let found = majorants(term, &step.guard, &keep, self.budget)?;
+                        Ok(found.first().map_or(usize::MAX, |most| most.vars().len()))
+                    };
+                    let gain = numerator(&new) - numerator(&old);
+                    let is_added = is_nat && length(&gain)? < length(&new)?;
+                    let source = if is_added { Atom::nat(gain) } else { after };
+                    parts.extend(is_added.then(|| vec![index]));
+                    parts.insert(Vec::from_iter(self.lift(step, &source)?));
+                }
+            }
+        }
+        Ok(parts.into_iter().collect())
+    }
+
+    /// A measure that is at least the atom at the step, and that rises as little as can be.
+    fn lift(&mut self, step: &Step, atom: &Atom) -> Outcome<Option<usize>> {
+        let (phase, budget) = (self.phase, self.budget);
+        let keep = |v: Var| phase.inputs[step.from].contains(&v);
+        let role = if matches!(atom, Atom::Nat(_)) { Role::Creeps } else { Role::Holds };
+        let mut best = None;
+        for term in majorants(&atom.argument(), &step.guard, &keep, budget)? {
+            let is_fixed =
+                |other: &Atom| other.vars().into_iter().all(keep) && phase.recursive().count() == 0;
+            let candidate =
+                if is_fixed(atom) { atom.clone() } else { atom.monotone().applied_to(term) };
+            let measure = phase.only_at(step.from, candidate);
+            let score = (self.wildness(&measure, role)?, measure[step.from].at(&|v| step.point(v)));
+            if best.as_ref().is_none_or(|(least, _)| score < *least) {
+                best = Some((score, measure));
+            }
+        }
+        if best.as_ref().is_some_and(|((wildness, _), _)| *wildness > 0)
+            && let Some(terms) = ceiling(phase, step, &atom.argument(), role, budget)?
+        {
+            return Ok(
+                self.measure(terms.into_iter().map(|t| atom.monotone().applied_to(t)).collect())
+            );
+        }
+        Ok(best.and_then(|(_, measure)| self.measure(measure)))
+    }
+
+    /// The number of calls that raise the measure by more than the role allows.
+    fn wildness(&self, measure: &Measure, role: Role) -> Outcome<usize> {
+        let mut count = 0;
+        for (_, step) in self.phase.recursive() {
+            for call in &step.calls {
+                let new = Step::after(&measure[call.callee].argument(), call);
+                let rise = most(&step.guard, &(&new - measure[step.from].argument()), self.budget)?;
+                let is_tame = rise.is_some_and(|rise| role == Role::Creeps || !rise.is_positive())
+                    || (role == Role::Creeps && most(&step.guard, &new, self.budget)?.is_some());
+                count += usize::from(!is_tame);
+            }
+        }
+        Ok(count)
+    }
+
+    fn element(&self, product: &[usize]) -> Element {
+        let mut element =
+            Element { growth: Growth::CONSTANT, costs: vec![1.into(); self.phase.inputs.len()] };
+        for run in product.chunk_by(|a, b| a == b) {
+            let measure = &self.measures[run[0]];
+            for lower in 0..run.len() as i64 {
+                let varying = measure.iter().filter(|atom| !atom.vars().is_empty());
+                let growth = varying.map(Growth::of).max().unwrap_or(Growth::CONSTANT);
+                element.growth = element.growth.times(growth);
+                for (cost, atom) in element.costs.iter_mut().zip(measure) {
+                    let factor = if let Atom::Nat(term) = atom {
+                        Atom::nat(&**term - lower)
+                    } else {
+                        atom.clone()
+                    };
+                    *cost = cost.times(&factor.into());
+                }
+            }
+        }
+        element
+    }
+}
+
+/// The term without its division.
+fn numerator(term: &Term) -> Term {
+    as_fraction(term).map_or_else(|| term.clone(), |(numerator, _)| numerator.into())
+}
