@@ -8,6 +8,7 @@
 //! over them even on the small stack of wasm.
 
 pub mod bytecode;
+pub mod ces;
 mod diagnostic;
 mod expression;
 pub mod formula;

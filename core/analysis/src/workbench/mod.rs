@@ -1,5 +1,6 @@
 //! The workbench: decides, simplifies, hulls and widens formulae, and solves recursive ones.
 
+pub mod costs;
 mod definitions;
 mod questions;
 mod relations;
