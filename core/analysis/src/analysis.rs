@@ -71,13 +71,14 @@ impl<'p> Analysis<'p> {
         }
     }
 
-    /// Every method's bound on one resource.
+    /// Every written method's bound on one resource.
     pub fn report(&mut self, resource: Resource) -> Report {
         let program = self.program;
-        let methods = program.methods().map(|(method, _)| {
-            let bound = self.bound(method, resource);
-            self.describe(method, &[bound])
-        });
+        let methods =
+            program.methods().filter(|(_, method)| method.is_written()).map(|(method, _)| {
+                let bound = self.bound(method, resource);
+                self.describe(method, &[bound])
+            });
         let resources = Resource::offered(program).into_iter().map(|r| r.name(program)).collect();
         Report { methods: methods.collect(), resources }
     }

@@ -3,67 +3,65 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use highwater_program::{Arithmetic, Constant, Method, MethodId, ObjectId, Op, Pc, Program};
+use highwater_program::{Method, MethodId, ObjectId, Op, Pc, Program, Source};
 use highwater_recurrence::components;
 
-use crate::flow::Flow;
-use crate::resource::{Counter, change};
+use crate::effects::Effects;
+use crate::sharing::Sharing;
+use crate::sizes::Sizes;
 
 pub(crate) struct Calls {
     /// For each method, its strongly connected component. Callees have the lower numbers.
     group: Vec<usize>,
     /// For each component.
     effects: Vec<Rc<Effects>>,
+    is_recursive: Vec<bool>,
+    /// For each method.
+    sharing: Vec<Option<Sharing>>,
 }
 
-/// What some code may do, itself or through its calls.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Effects {
-    /// Each as [`change`] gives it.
-    changes: BTreeSet<(ObjectId, i64)>,
-    /// The types of shared objects that it writes a field of, where a size depends on that field.
-    pub(crate) mutates: BTreeSet<ObjectId>,
-    /// Whether it may divide by zero, or call a method that has a `requires`.
-    pub(crate) is_hazardous: bool,
-    /// Whether any of its instructions [`is_access`].
-    pub(crate) has_accesses: bool,
+/// The instructions that some path reaches.
+pub(crate) fn reached(method: &Method) -> impl Iterator<Item = Pc> {
+    (0..method.code.len()).filter(|&pc| method.frame(pc).is_some())
 }
 
-impl Effects {
-    pub(crate) fn moves(&self, counter: Counter) -> bool {
-        self.changes.iter().any(|&change| counter.counts(change))
-    }
-
-    pub(crate) fn raises(&self, counter: Counter) -> bool {
-        self.moves(Counter { disposals: false, ..counter })
-    }
-
-    fn include(&mut self, other: &Self) {
-        self.changes.extend(&other.changes);
-        self.mutates.extend(&other.mutates);
-        self.is_hazardous |= other.is_hazardous;
-        self.has_accesses |= other.has_accesses;
-    }
+pub(crate) fn callees(method: &Method) -> impl Iterator<Item = MethodId> {
+    reached(method).filter_map(|pc| method.code[pc].op.callee())
 }
 
 impl Calls {
-    pub(crate) fn new(program: &Program, flows: &[Flow]) -> Self {
+    pub(crate) fn new(program: &Program, sizes: &Sizes) -> Self {
         let methods: Vec<&Method> = program.methods().map(|(_, method)| method).collect();
-        let edges = methods.iter().zip(flows).enumerate().flat_map(|(caller, (method, flow))| {
-            let callees = flow.sequence.iter().filter_map(|&pc| method.code[pc].op.callee());
-            callees.map(move |callee| (caller, callee.index()))
+        let edges = methods.iter().enumerate().flat_map(|(caller, method)| {
+            callees(method).map(move |callee| (caller, callee.index()))
         });
         let groups = components(methods.len(), edges);
-        let mut calls = Self { group: vec![0; methods.len()], effects: Vec::new() };
+        let mut calls = Self {
+            group: vec![usize::MAX; methods.len()],
+            effects: Vec::new(),
+            is_recursive: Vec::new(),
+            sharing: methods.iter().map(|_| None).collect(),
+        };
         for (index, members) in groups.iter().enumerate() {
             members.iter().for_each(|&member| calls.group[member] = index);
+            let mut inside = callees(methods[members[0]]).map(|callee| calls.group[callee.index()]);
+            calls.is_recursive.push(inside.any(|group| group == index));
             calls.effects.push(Rc::default());
             let mut all = Effects::default();
             for &member in members {
-                let (method, flow) = (methods[member], &flows[member]);
-                all.include(&calls.effects_of(program, method, flow, &flow.sequence));
+                let (method, done) = (methods[member], |id: MethodId| calls.sharing_if_done(id));
+                let sharing = Sharing::new(program, sizes, method, &done);
+                all.include(&calls.effects_of(program, method, reached(method)));
+                all.mutates.extend(reached(method).filter_map(|pc| sharing.writes_old(method, pc)));
+                calls.sharing[member] = Some(sharing);
             }
             calls.effects[index] = Rc::new(all);
+            for &member in members {
+                let (method, mut sharing) = (methods[member], calls.sharing[member].take());
+                let mutates = |pc: Pc| !calls.mutated_by(&method.code[pc].op).is_empty();
+                sharing.iter_mut().for_each(|sharing| sharing.find_old(sizes, method, &mutates));
+                calls.sharing[member] = sharing;
+            }
         }
         calls
     }
@@ -72,50 +70,66 @@ impl Calls {
         self.group[one.index()] == self.group[other.index()]
     }
 
+    pub(crate) fn group(&self, method: MethodId) -> usize {
+        self.group[method.index()]
+    }
+
+    pub(crate) fn is_recursive(&self, method: MethodId) -> bool {
+        self.is_recursive[self.group[method.index()]]
+    }
+
     pub(crate) fn effects(&self, method: MethodId) -> &Effects {
         &self.effects[self.group[method.index()]]
     }
 
-    /// The effects of some of a method's instructions.
-    pub(crate) fn effects_of<'a>(
+    pub(crate) fn sharing(&self, method: MethodId) -> &Sharing {
+        self.sharing_if_done(method).expect("every method is in a group")
+    }
+
+    fn sharing_if_done(&self, method: MethodId) -> Option<&Sharing> {
+        self.sharing[method.index()].as_ref()
+    }
+
+    fn mutated_by(&self, op: &Op) -> &BTreeSet<ObjectId> {
+        const NONE: &BTreeSet<ObjectId> = &BTreeSet::new();
+        op.callee().map_or(NONE, |callee| &self.effects(callee).mutates)
+    }
+
+    /// The effects of some of a method's instructions, but for the fields that they write themselves.
+    pub(crate) fn effects_of(
         &self,
         program: &Program,
         method: &Method,
-        flow: &Flow,
-        instructions: impl IntoIterator<Item = &'a Pc>,
+        instructions: impl IntoIterator<Item = Pc>,
     ) -> Effects {
-        let mut effects = Effects::default();
-        for &pc in instructions {
-            let op = &method.code[pc].op;
-            effects.changes.extend(change(op));
-            effects.has_accesses |= is_access(op);
-            effects.is_hazardous |= may_divide_by_zero(method, flow, pc);
-            effects
-                .mutates
-                .extend(resized(program, op).filter(|_| flow.unique.aliases(pc).is_none()));
-            if let Some(callee) = op.callee() {
-                effects.include(self.effects(callee));
-                effects.is_hazardous |= program[callee].requires.is_some();
-            }
+        let (mut effects, mut included) = (Effects::default(), BTreeSet::new());
+        for pc in instructions {
+            effects.add(program, method, pc);
+            let callee = method.code[pc].op.callee();
+            let new = callee.filter(|callee| included.insert(self.group[callee.index()]));
+            new.into_iter().for_each(|callee| effects.include(self.effects(callee)));
         }
         effects
     }
-}
 
-/// The type that the instruction writes to, if one of its sizes depends on the field.
-pub(crate) fn resized(program: &Program, op: &Op) -> Option<ObjectId> {
-    let Op::PutField(ty, field) = *op else { return None };
-    program[ty].sizes.iter().any(|size| size.definition.mentions(field)).then_some(ty)
-}
-
-/// Whether the instruction ends the run on a bad index, or on reading a field of null.
-pub(crate) fn is_access(op: &Op) -> bool {
-    matches!(op, Op::ArrayLoad(_) | Op::ArrayStore(_) | Op::GetField(..))
-}
-
-/// Whether this divides integers, by anything but a constant other than 0.
-pub(crate) fn may_divide_by_zero(method: &Method, flow: &Flow, pc: Pc) -> bool {
-    let is_nonzero = |&before: &Pc| matches!(&method.code[before].op, Op::Const(_, Constant::Integer(k)) if k.bits() > 0);
-    matches!(method.code[pc].op, Op::Arithmetic(Arithmetic::Div | Arithmetic::Rem, ty) if ty.is_integer())
-        && !flow.predecessors[pc].iter().all(is_nonzero)
+    /// The missing methods that a method may come to call and that pass a test, nearest first. The
+    /// test must also pass for the effects of all that call them.
+    pub(crate) fn missing(
+        &self,
+        program: &Program,
+        root: MethodId,
+        test: impl Fn(&Effects) -> bool,
+        most: usize,
+    ) -> Vec<MethodId> {
+        let (mut queue, mut seen, mut missing) = (vec![root], BTreeSet::from([root]), Vec::new());
+        let mut next = 0;
+        while let Some(&id) = queue.get(next).filter(|_| missing.len() < most) {
+            next += 1;
+            if test(self.effects(id)) {
+                missing.extend((program[id].source == Source::Missing).then_some(id));
+                queue.extend(callees(&program[id]).filter(|callee| seen.insert(*callee)));
+            }
+        }
+        missing
+    }
 }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use highwater_program::{MethodId, Program};
 
+use crate::effects::May;
 use crate::goals::{Goals, Solved};
 use crate::question::{Hazard, Outputs, Question};
 use crate::{Analysis, Bound, Options, Resource};
@@ -35,10 +36,11 @@ pub(crate) fn explain(
     let goals = &mut analysis.goals;
     let effects = goals.facts.calls.effects(method);
     // As a recursive call asks, so that it is the same question.
-    let result = program[method].result.is_some_and(|ty| crate::sizes::dimensions(program, ty) > 0);
+    let result = program[method].result.is_some_and(|ty| crate::sizes::dimensions(program, ty) > 0)
+        || goals.facts.calls.sharing(method).constructor.is_some_and(|it| it.fills);
     let counter = resource.meter().counter().filter(|&counter| effects.moves(counter));
-    let is_hazardous = effects.is_hazardous;
-    let shown = Outputs { result, counter, returns: true, shown: true };
+    let is_hazardous = effects.may.contains(May::FAULT);
+    let shown = Outputs { result, counter, returns: true, shown: true, throws: None };
     let (states, cost) = (goals.solved((method, Question::Post(shown))), goals.solved(bound.goal));
     let faults = is_hazardous.then(|| goals.solved((method, Question::Hazard(Hazard::Fault))));
     Explanation { analysis, bound, states, cost, faults }

@@ -1,5 +1,6 @@
 //! What is known of a program before any question is asked.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use highwater_presburger::{Budget, Expr, Formula, Linear, Set, Var};
@@ -8,6 +9,8 @@ use highwater_program::{Diagnostic, Method, MethodId, Name, Program, Type, formu
 use crate::calls::Calls;
 use crate::flow::Flow;
 use crate::formulae::Translation;
+use crate::question::Goal;
+use crate::sharing::is_constructor;
 use crate::sizes::{Sizes, dimensions, variables};
 
 const EFFORT: u64 = 500_000;
@@ -16,7 +19,8 @@ pub(crate) struct Facts<'p> {
     pub(crate) program: &'p Program,
     pub(crate) calls: Calls,
     pub(crate) sizes: Sizes<'p>,
-    flows: Vec<Flow>,
+    /// For each method, its flow without the exceptions that leave it, and with them.
+    flows: Vec<[OnceCell<Flow>; 2]>,
     requires: Vec<Option<Requires>>,
 }
 
@@ -30,20 +34,36 @@ pub(crate) struct Requires {
 
 impl<'p> Facts<'p> {
     pub(crate) fn new(program: &'p Program) -> Self {
-        let flows: Vec<Flow> = program.methods().map(|(_, method)| Flow::new(method)).collect();
-        let calls = Calls::new(program, &flows);
+        let flows = program.methods().map(|_| Default::default()).collect();
+        let sizes = Sizes::new(program);
+        let calls = Calls::new(program, &sizes);
         let requires = program.methods().map(|(_, method)| requires(program, method)).collect();
-        Self { program, calls, sizes: Sizes::new(program), flows, requires }
+        Self { program, calls, sizes, flows, requires }
     }
 
     pub(crate) fn flow(&self, method: MethodId) -> &Flow {
-        &self.flows[method.index()]
+        self.flows[method.index()][0]
+            .get_or_init(|| Flow::new(self.program, &self.program[method], false))
+    }
+
+    /// The flow that a goal follows.
+    pub(crate) fn flow_of(&self, (method, question): Goal) -> &Flow {
+        if question.thrown().is_none() {
+            return self.flow(method);
+        }
+        self.flows[method.index()][1]
+            .get_or_init(|| Flow::new(self.program, &self.program[method], true))
     }
 
     /// `None` also where the formula is too hard to use, so that nothing rests on it.
     pub(crate) fn requires(&self, method: MethodId) -> Option<&Requires> {
         self.requires[method.index()].as_ref()
     }
+}
+
+/// The type of a postcondition's result. A constructor's is its own object.
+pub(crate) fn result_type(method: &Method) -> Option<Type> {
+    if is_constructor(method) { Some(method.parameters[0].ty) } else { method.result }
 }
 
 /// For each parameter, its type and the variables that stand for it. They count up from 0.
@@ -58,7 +78,7 @@ pub(crate) fn inputs(program: &Program, method: &Method) -> Vec<(Type, Vec<Linea
 }
 
 /// The position of the parameter with this name, and the variable for it or for one of its sizes.
-fn input_named(
+pub(crate) fn input_named(
     program: &Program,
     method: &Method,
     name: &Name,

@@ -27,6 +27,8 @@ pub(crate) struct Goals<'p> {
     pub(crate) settings: Settings,
     /// The method whose states and fixpoints are recorded.
     recording: Option<MethodId>,
+    /// The methods that are not to be looked into.
+    pub(crate) abandoned: BTreeSet<MethodId>,
     slices: BTreeMap<Goal, Slice>,
     answers: BTreeMap<Goal, Answer>,
     solved: BTreeMap<Goal, Rc<Solved>>,
@@ -50,8 +52,17 @@ impl<'p> Goals<'p> {
         settings: Settings,
         recording: Option<MethodId>,
     ) -> Self {
-        let (slices, answers, solved, sites) = Default::default();
-        Self { facts: Facts::new(program), settings, recording, slices, answers, solved, sites }
+        let (abandoned, slices, answers, solved, sites) = Default::default();
+        Self {
+            facts: Facts::new(program),
+            settings,
+            recording,
+            abandoned,
+            slices,
+            answers,
+            solved,
+            sites,
+        }
     }
 
     pub(crate) fn post(&mut self, method: MethodId, outputs: Outputs) -> (Set, Option<Loss>) {
@@ -143,6 +154,9 @@ impl<'p> Goals<'p> {
 
     /// If the paths are too much work, tries again without following any value.
     fn define(&self, goal: Goal, group: &mut Group) -> (Head, Definition) {
+        if self.abandoned.contains(&goal.0) {
+            return self.give_up(goal, group);
+        }
         let instructions = self.facts.program[goal.0].code.len() as u64;
         let mut attempt = |slice: &Slice| {
             let budget = &Budget::new(EFFORT + EFFORT_PER_INSTRUCTION * instructions);

@@ -99,6 +99,8 @@ pub(crate) enum SiteKind {
     Breach,
     /// Something that ends the run, or might keep it from growing.
     Fault,
+    /// Missing code: what its contract allows, or that nothing is known of it.
+    Missing,
     /// The heap that a method keeps on return.
     Return,
     /// Inputs on which a method does not return.

@@ -1,10 +1,12 @@
 //! The left side of a definition: what it is about, and what its variables stand for.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use highwater_presburger::Var;
 use highwater_program::{MethodId, Pc, Program, Type};
 
+use crate::facts::result_type;
 use crate::question::{Goal, Question};
 use crate::states::{Locals, Loss, Origin};
 
@@ -76,8 +78,9 @@ impl Head {
     pub(crate) fn of_goal(program: &Program, (method, question): Goal) -> Self {
         let mut head = Self::of_method(program, method);
         if let Question::Post(outputs) = question {
-            let result = program[method].result.filter(|_| outputs.result).into_iter();
-            head.dimensions.extend(result.flat_map(|ty| dimensions_of(program, Role::Result, ty)));
+            let result = result_type(&program[method]).filter(|_| outputs.result).into_iter();
+            let role = if program[method].result.is_some() { Role::Result } else { Role::After(1) };
+            head.dimensions.extend(result.flat_map(|ty| dimensions_of(program, role, ty)));
             head.dimensions.extend(outputs.counter.map(|_| Role::usage()));
         }
         head
@@ -87,8 +90,9 @@ impl Head {
     pub(crate) fn title(&self, program: &Program) -> String {
         let method = &program[self.method];
         let Some(head) = self.repeats else { return method.name.clone() };
-        let heads = method.code[..=head].iter().filter(|i| i.op == highwater_program::Op::LoopHead);
-        format!("loop{}", subscript(heads.count()))
+        let backward = |pc: Pc| method.successors(pc).filter(move |&next| next <= pc.min(head));
+        let heads: BTreeSet<Pc> = (0..method.code.len()).flat_map(backward).chain([head]).collect();
+        format!("loop{}", subscript(heads.len()))
     }
 
     /// A parameter's name, or else π with the slot's number.
@@ -102,8 +106,23 @@ impl Head {
         let mut parameters = program[self.method].parameters.iter();
         match parameters.find(|p| !pi && p.slot == slot && p.name != format!("π{slot}")) {
             Some(parameter) => format!("{}{prime}", parameter.name),
-            None => format!("π{prime}{}", subscript(slot)),
+            None => match self.local_name(program, slot).filter(|_| !pi) {
+                Some(name) => format!("{name}{prime}"),
+                None => format!("π{prime}{}", subscript(program.slot_number(slot))),
+            },
         }
+    }
+
+    /// What a listing calls a local in this loop or, outside any, throughout the method.
+    fn local_name<'p>(&self, program: &'p Program, slot: usize) -> Option<&'p str> {
+        let all = &program[self.method].local_names;
+        let mut here = all
+            .iter()
+            .filter(|it| it.0 == slot && self.repeats.is_none_or(|pc| it.1.contains(&pc)));
+        let name = &here.next()?.2;
+        let is_clear =
+            self.repeats.is_some() || all.iter().all(|it| (it.0 == slot) == (it.2 == *name));
+        is_clear.then_some(name)
     }
 
     /// Names for its variables. With `pi`, slots are the papers' π₁, π′₁, ….

@@ -21,6 +21,8 @@
 mod analysis;
 mod bounds;
 mod calls;
+mod contracts;
+mod effects;
 mod explain;
 mod facts;
 mod flow;
@@ -34,9 +36,11 @@ mod question;
 pub mod report;
 mod request;
 mod resource;
+mod sharing;
 mod sizes;
 mod slice;
 mod states;
+mod survey;
 pub mod trace;
 pub mod workbench;
 
@@ -44,4 +48,5 @@ pub use analysis::{Analysis, Options};
 pub use bounds::Bound;
 pub use request::{Checked, Request, check};
 pub use resource::Resource;
+pub use survey::{Row, RowKind};
 pub use trace::{Trace, trace};

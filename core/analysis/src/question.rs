@@ -1,6 +1,6 @@
 //! What can be asked about a method. Each question looks at only as much of it as it needs.
 
-use highwater_program::{MethodId, Pc};
+use highwater_program::{MethodId, ObjectId, Pc};
 
 use crate::resource::{Counter, Meter};
 
@@ -35,6 +35,8 @@ pub(crate) struct Outputs {
     pub(crate) returns: bool,
     /// Whether to follow every value, for a reader.
     pub(crate) shown: bool,
+    /// If it is not about returning but about throwing: a class that the exception may have.
+    pub(crate) throws: Option<ObjectId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,6 +47,8 @@ pub(crate) enum Hazard {
     Fault,
     /// Any fault, or going on for ever while this level stops rising.
     Stall(Meter),
+    /// Missing code whose use of this no contract limits.
+    Missing(Meter),
 }
 
 impl Question {
@@ -66,6 +70,10 @@ impl Question {
     /// Whether it matters that a call or a loop may never end.
     pub(crate) fn minds_returning(self) -> bool {
         matches!(self, Self::Post(Outputs { returns: true, .. }) | Self::Hazard(Hazard::Stall(_)))
+    }
+
+    pub(crate) fn thrown(self) -> Option<ObjectId> {
+        if let Self::Post(outputs) = self { outputs.throws } else { None }
     }
 
     pub(crate) fn follows_faults(self) -> bool {

@@ -66,7 +66,11 @@ impl Request {
 
     pub(crate) fn method(&self, program: &Program) -> Option<MethodId> {
         let named = self.method.as_ref().and_then(|name| program.method_named(name));
-        named.or(program.methods().last().map(|(method, _)| method))
+        let written = program.methods().filter(|(_, method)| method.is_written());
+        // What javac adds by itself is seldom what the reader came for.
+        let is_plain = |name: &str| !name.contains(".<") && !name.contains(".lambda$");
+        let last = written.max_by_key(|(_, method)| is_plain(&method.name));
+        named.filter(|&method| program[method].is_written()).or(last.map(|(method, _)| method))
     }
 
     pub(crate) fn resource(&self, program: &Program) -> Resource {

@@ -1,6 +1,6 @@
 //! The resources. Each is a small definition of what an instruction costs, and how calls stack up.
 
-use highwater_program::{LINK_WORDS, Method, ObjectId, Op, Pc, Program};
+use highwater_program::{LINK_WORDS, Method, ObjectId, Op, Pc, Program, Type};
 
 /// What a bound is about. A heap resource counts the objects of one type, or else all bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,10 +57,12 @@ impl Resource {
 
     /// Those that the program can use.
     pub fn offered(program: &Program) -> Vec<Self> {
-        let code = program.methods().flat_map(|(_, method)| &method.code);
-        let changes = code.filter_map(|instruction| change(&instruction.op));
+        let written = program.methods().filter(|(_, method)| method.is_written());
+        let code = written.flat_map(|(_, method)| &method.code);
+        let changes = code.flat_map(|instruction| changes(program, &instruction.op));
         let mut objects: Vec<_> = changes.map(|(object, _)| Some(object)).collect();
-        objects.extend(objects.first().map(|_| None));
+        // Java's library allocates too.
+        objects.extend((program.is_jvm() || !objects.is_empty()).then_some(None));
         objects.sort_unstable();
         objects.dedup();
         let heap = objects.into_iter().flat_map(|object| HEAP.map(|heap| heap(object)));
@@ -108,6 +110,7 @@ impl Meter {
     /// What a method takes just by running: SS-METH.
     pub(crate) fn own(self, method: &Method) -> usize {
         match self {
+            _ if method.is_stand_in() => 0,
             Self::Stack => method.frame_bound(),
             Self::Depth => 1,
             Self::Heap(_) => 0,
@@ -139,13 +142,28 @@ impl Counter {
     pub(crate) fn counts(self, (object, sign): (ObjectId, i64)) -> bool {
         self.of.is_none_or(|of| of == object) && (sign > 0 || self.disposals)
     }
+
+    /// The change that an instruction makes to it, or the first of them.
+    pub(crate) fn moved_by(self, program: &Program, op: &Op) -> Option<(ObjectId, i64)> {
+        changes(program, op).find(|&change| self.counts(change))
+    }
 }
 
 /// The type of object that an instruction makes (1) or frees (−1): HS-NEW and HS-DISPOSE.
 pub(crate) fn change(op: &Op) -> Option<(ObjectId, i64)> {
     match *op {
-        Op::New(object) | Op::NewArray(object) => Some((object, 1)),
+        Op::New(object) | Op::NewArray(object) | Op::NewArrays(object, _) => Some((object, 1)),
         Op::Dispose(object) => Some((object, -1)),
         _ => None,
     }
+}
+
+/// The same, followed by the inner arrays of a `multianewarray`.
+pub(crate) fn changes(program: &Program, op: &Op) -> impl Iterator<Item = (ObjectId, i64)> {
+    let inner = |&(outer, sign): &(ObjectId, i64)| match program[outer].element {
+        Some(Type::Object(inner)) => Some((inner, sign)),
+        _ => None,
+    };
+    let levels = if let Op::NewArrays(_, lengths) = *op { lengths } else { 1 };
+    std::iter::successors(change(op), inner).take(levels)
 }

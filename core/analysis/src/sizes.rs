@@ -3,7 +3,10 @@
 use std::collections::BTreeSet;
 
 use highwater_presburger::{Budget, Conjunct, Constraint, Linear, Set, Var};
-use highwater_program::{ObjectId, ObjectType, Program, SizeTerm, Type};
+use highwater_program::{ObjectId, ObjectType, Program, SizeTerm, Source, Type};
+use highwater_recurrence::components;
+
+use crate::states::{among, ranges};
 
 /// Past this many cases, `min` and `max` are only bounded from one side.
 const MOST_CASES: usize = 8;
@@ -16,12 +19,15 @@ pub(crate) fn dimensions(program: &Program, ty: Type) -> usize {
     match ty {
         Type::Bool | Type::Int | Type::Long | Type::Small(_) => 1,
         Type::Object(id) if program[id].element.is_some() => 1,
-        Type::Object(id) => program[id].sizes.len(),
+        Type::Object(id) => match &program[id].class {
+            Some(class) => 1 + usize::from(class.is_told_apart),
+            None => program[id].sizes.len(),
+        },
         Type::Float | Type::Double | Type::Ref | Type::Null => 0,
     }
 }
 
-/// Whether a size of the object depends on this field.
+/// Whether a declared size of the object depends on this field.
 pub(crate) fn is_measured(object: &ObjectType, field: usize) -> bool {
     object.sizes.iter().any(|size| size.definition.mentions(field))
 }
@@ -36,6 +42,33 @@ pub(crate) struct Sizes<'p> {
     program: &'p Program,
     /// For each type, the pairs of sizes in which the first is never less than the second.
     orders: Vec<Vec<(usize, usize)>>,
+    /// For each Java class, whether its fields can lead on without limit.
+    is_linked: Vec<bool>,
+}
+
+/// Path lengths run only through fields of these types, so that writing any other changes none.
+fn linked(program: &Program) -> Vec<bool> {
+    let is_written =
+        |id: ObjectId| program[id].class.as_ref().is_some_and(|it| it.source == Source::Written);
+    let leads_to = |id: ObjectId| {
+        let fields = program[id].fields.iter().filter_map(|field| match field.ty {
+            Type::Object(part) => Some(part),
+            _ => None,
+        });
+        let descendants = program[id].class.iter().flat_map(|class| &class.descendants);
+        let next = fields.chain(descendants.copied().filter(|&other| other != id));
+        Vec::from_iter(next.filter(|&next| is_written(id) && is_written(next)).map(ObjectId::index))
+    };
+    let next: Vec<Vec<usize>> = program.object_types().map(|(id, _)| leads_to(id)).collect();
+    let edges =
+        next.iter().enumerate().flat_map(|(from, all)| all.iter().map(move |&to| (from, to)));
+    let mut is_linked = vec![false; next.len()];
+    for members in components(next.len(), edges) {
+        let only = members[0];
+        let goes_on = members.len() > 1 || next[only].iter().any(|&to| to == only || is_linked[to]);
+        members.into_iter().for_each(|member| is_linked[member] = goes_on);
+    }
+    is_linked
 }
 
 impl<'p> Sizes<'p> {
@@ -46,7 +79,8 @@ impl<'p> Sizes<'p> {
             let pairs = (0..count).flat_map(|a| (0..count).map(move |b| (a, b)));
             pairs.filter(|(a, b)| a != b).collect()
         };
-        let mut sizes = Self { program, orders: program.object_types().map(guesses).collect() };
+        let orders = program.object_types().map(guesses).collect();
+        let mut sizes = Self { program, orders, is_linked: linked(program) };
         let budget = &Budget::new(EFFORT);
         loop {
             let kept: Vec<_> =
@@ -56,6 +90,21 @@ impl<'p> Sizes<'p> {
             }
             sizes.orders = kept;
         }
+    }
+
+    /// Whether a size of the object depends on this field.
+    pub(crate) fn is_measured(&self, id: ObjectId, field: usize) -> bool {
+        let object = &self.program[id];
+        is_measured(object, field)
+            || matches!(object.fields[field].ty, Type::Object(part) if self.is_linked[part.index()])
+    }
+
+    /// Whether a Java object of this type has one of the type's known descendants as its class.
+    pub(crate) fn is_closed(&self, id: ObjectId) -> bool {
+        self.program[id]
+            .class
+            .as_ref()
+            .is_some_and(|class| !class.is_open && !class.descendants.is_empty())
     }
 
     fn kept(&self, id: ObjectId, budget: &Budget) -> Vec<(usize, usize)> {
@@ -99,6 +148,8 @@ impl<'p> Sizes<'p> {
     pub(crate) fn invariant(&self, ty: Type, of: &[Linear]) -> Vec<Constraint> {
         match ty {
             Type::Bool => vec![Constraint::ge(&of[0], 0), Constraint::le(&of[0], 1)],
+            Type::Small(small) => among(&of[0], small.range().map(Some)).constraints().to_vec(),
+            Type::Object(id) if self.program[id].class.is_some() => vec![Constraint::ge(&of[0], 0)],
             Type::Object(id) => {
                 let orders = self.orders[id.index()].iter();
                 let orders = orders.map(|&(a, b)| Constraint::ge(&of[a], &of[b]));
@@ -110,6 +161,9 @@ impl<'p> Sizes<'p> {
 
     /// What holds of null, and what of an object: it is at least as large as one with null fields.
     pub(crate) fn null_or_not(&self, id: ObjectId, of: &[Linear]) -> [Conjunct; 2] {
+        if self.program[id].class.is_some() {
+            return [Constraint::eq(&of[0], 0).into(), Constraint::ge(&of[0], 1).into()];
+        }
         let null = of.iter().map(|size| Constraint::eq(size, 0)).collect();
         let definitions = self.program[id].sizes.iter().map(|size| least(&size.definition));
         let least = of.iter().zip(definitions).map(|(size, least)| Constraint::ge(size, least));
@@ -121,6 +175,18 @@ impl<'p> Sizes<'p> {
         // A single size that starts at 1 leaves no gap between null and an object.
         let has_gap = |id: ObjectId| matches!(&self.program[id].sizes[..], [only] if least(&only.definition) > 1);
         match ty {
+            Type::Object(id) if self.program[id].class.is_some() => {
+                let (any, all) =
+                    (Conjunct::from_iter(self.invariant(ty, of)), &self.program[id].class);
+                let Some(class) = of.get(1).filter(|_| self.is_closed(id)) else {
+                    return any.into();
+                };
+                let all =
+                    all.iter().flat_map(|it| &it.descendants).map(|it| (it.index() as i64, true));
+                let inside = ranges(all, false).into_iter().filter(|range| range.1);
+                let cases: Set = inside.map(|(keys, _)| any.and(&among(class, keys))).collect();
+                if cases.conjuncts().len() <= MOST_CASES { cases } else { any.into() }
+            }
             Type::Object(id) if of.len() > 1 || has_gap(id) => {
                 self.null_or_not(id, of).into_iter().collect()
             }

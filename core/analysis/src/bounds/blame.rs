@@ -11,7 +11,7 @@ use crate::resource::Meter;
 use crate::states::{Loss, Origin};
 
 impl Analysis<'_> {
-    pub(super) fn blame(&self, unknown: Unknown) -> Verdict {
+    pub(super) fn blame(&self, root: MethodId, unknown: Unknown) -> Verdict {
         let site = self.goals.sites[unknown.site];
         let (method, callee) =
             (&self.program[site.method].name, self.callee_name(site.method, site.pc));
@@ -20,7 +20,7 @@ impl Analysis<'_> {
             hint: hint.to_owned(),
             span,
         };
-        let here = self.span(site.method, site.pc);
+        let here = self.span(root, site.method, site.pc);
         let subject = match (site.kind, unknown.why) {
             (_, Why::Budget) => {
                 let reason = format!("The solver ran out of its budget of work on `{method}`.");
@@ -51,7 +51,9 @@ impl Analysis<'_> {
             (SiteKind::Loop | SiteKind::Again, _) => format!("What the loop in `{method}` needs"),
             (SiteKind::Allocation, _) => format!("What `{method}` has allocated"),
             (SiteKind::Return, _) => format!("What `{method}` keeps"),
-            (SiteKind::Own | SiteKind::Fault, _) => format!("What `{method}` needs"),
+            (SiteKind::Own | SiteKind::Fault | SiteKind::Missing, _) => {
+                format!("What `{method}` needs")
+            }
         };
         if !self.goals.settings.converges() {
             let reason = format!("{subject} is not known, as the iterates never settle.");
@@ -61,7 +63,7 @@ impl Analysis<'_> {
             Some(loss) => {
                 let (what, hint) = self.explain_loss(loss);
                 let reason = format!("{subject} depends on {what}.");
-                verdict(reason, hint, self.span(loss.method, Some(loss.pc)))
+                verdict(reason, hint, self.span(root, loss.method, Some(loss.pc)))
             }
             None => {
                 let reason = format!("{subject} has no linear limit that could be found.");
@@ -86,7 +88,7 @@ impl Analysis<'_> {
         Verdict::Unbounded {
             witness,
             reason: growth.to_owned(),
-            span: self.span(site.method, site.pc),
+            span: self.span(bound.method, site.method, site.pc),
         }
     }
 
@@ -109,6 +111,29 @@ impl Analysis<'_> {
             Origin::Mutation => (
                 "a size that may change here, by a write to an object that may be shared",
                 "Set a new object's fields before it is stored or passed on.",
+            ),
+            Origin::Missing => {
+                let what = format!(
+                    "what `{}` returns, whose code is missing",
+                    self.program[loss.method].name
+                );
+                return (what, "Give it a contract with an `ensures`, or open its class too.");
+            }
+            Origin::Bits => (
+                "this operation on bits, which is not linear",
+                "Shift and mask by constants, or test the result against a limit.",
+            ),
+            Origin::Tangled => (
+                "a value that comes round a cycle with two ways in, which is not followed",
+                "Let every cycle start at one instruction, as a compiler's loops do.",
+            ),
+            Origin::Content if self.program.is_jvm() => (
+                "this value from a field or an array, which is not followed",
+                "Pass it as a parameter, or test it against a limit.",
+            ),
+            Origin::Reference if self.program.is_jvm() => (
+                "a reference of which too little is known",
+                "Pass the array or the object as a parameter of its own type.",
             ),
             Origin::Content => (
                 "this value from the heap, which is not followed",
@@ -148,7 +173,12 @@ impl Analysis<'_> {
         callee.map_or("", |callee| &self.program[callee].name)
     }
 
-    fn span(&self, method: MethodId, pc: Option<Pc>) -> Span {
+    /// A place in the text. For code that has none, that is the root's call of it, or its name.
+    fn span(&self, root: MethodId, method: MethodId, pc: Option<Pc>) -> Span {
+        if !self.program[method].is_written() {
+            let call = self.program[root].code.iter().find(|it| it.op.callee() == Some(method));
+            return call.map_or(self.program[root].name_span, |call| call.span).into();
+        }
         let method = &self.program[method];
         pc.map_or(method.name_span, |pc| method.code[pc].span).into()
     }

@@ -42,8 +42,7 @@ impl Analysis<'_> {
             return ClaimReport::Proved;
         }
         self.refutation(bound, &claim, &doubtful, budget).ok().flatten().unwrap_or_else(|| {
-            let names = self.names(bound.method);
-            let when = shortened(&doubtful, &possible).show(&|variable| names.of(variable));
+            let when = self.guard_text(bound.method, &shortened(&doubtful, &possible));
             let when = if when == "true" { String::new() } else { format!(" where ${when}$") };
             let reason = format!("No run that was tried exceeds it, but no proof was found{when}.");
             ClaimReport::NotProved { reason }
@@ -56,8 +55,10 @@ impl Analysis<'_> {
         let variables: BTreeSet<Var> = &mentioned(&claim) | &mentioned(&bound.guarded);
         let possible = self.possible(bound.method, &variables, budget);
         let doubtful = bound.guarded.above(&claim, budget)?.intersect(&possible, budget)?;
-        let is_inductive =
-            !doubtful.conjuncts().is_empty() && self.is_inductive(bound, &claim, budget)?;
+        // The equations count missing code as 0.
+        let is_inductive = !doubtful.conjuncts().is_empty()
+            && bound.lacking.is_none()
+            && self.is_inductive(bound, &claim, budget)?;
         Ok((if is_inductive { Set::empty() } else { doubtful.simplify(budget)? }, possible))
     }
 
@@ -120,6 +121,7 @@ impl Analysis<'_> {
             self.goals.facts.requires(bound.method).is_none_or(|r| r.met.holds(&value));
         let has_returned = matches!(machine.run(), machine::Outcome::Returned(_));
         let counts = has_returned || !matches!(bound.resource, Resource::HeapNet(_));
+        let counts = counts && !machine.usage().has_wrapped;
         let (used, claimed) =
             (bound.resource.measured(machine.usage()), evaluate(claim, &|v| Some(value(v)))?);
         (is_admitted && counts && Int::from(used) > claimed).then(|| ClaimReport::Refuted {

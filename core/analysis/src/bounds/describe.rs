@@ -1,8 +1,8 @@
 //! Writes a bound for people: its cases, its growth, and what it takes for granted.
 
 use highwater_presburger::{Budget, Conjunct, Extremum, Int, Linear, Outcome, Set, Var};
-use highwater_program::{MethodId, Pc, Type};
-use highwater_recurrence::{Amount, Unknown};
+use highwater_program::{MethodId, Pc};
+use highwater_recurrence::{Amount, Unknown, Why};
 
 use super::Bound;
 use super::inputs::{mentioned, shortened};
@@ -11,7 +11,6 @@ use crate::Analysis;
 use crate::proof::EFFORT;
 use crate::question::{Hazard, Question};
 use crate::report::{BoundReport, CaseReport, Verdict, Warning};
-use crate::resource::Counter;
 
 impl Analysis<'_> {
     /// The cases as a reader sees them: the inputs of each, and what holds for those.
@@ -19,8 +18,17 @@ impl Analysis<'_> {
         let names = self.names(bound.method);
         let name = |variable: Var| names.of(variable);
         let mut verdicts = Vec::new();
+        let added = self.added_by(bound.resource.meter(), &self.unknowns(bound));
+        for case in bound.lacking.iter().flat_map(|lacking| lacking.rest.cases()) {
+            let Amount::AtMost(term) = &case.amount else { continue };
+            let term = Some(term.show(&name)).filter(|term| term != "0");
+            let term = term.map_or(added.clone(), |term| format!("{term} + {added}"));
+            verdicts.push((case.guard.clone(), Verdict::AtMost { term }));
+        }
         for case in bound.guarded.cases() {
             match &case.amount {
+                Amount::Unknown(Unknown { site, why: Why::Unlimited })
+                    if bound.lacking.as_ref().is_some_and(|lacking| lacking.site == *site) => {}
                 Amount::AtMost(term) => {
                     verdicts.push((case.guard.clone(), Verdict::AtMost { term: term.show(&name) }));
                 }
@@ -50,9 +58,11 @@ impl Analysis<'_> {
         let names = self.names(bound.method);
         let name = |variable: Var| names.of(variable);
         let admitted = self.admitted(bound.method, &bound.possible, &Budget::new(EFFORT));
-        let cases = self.verdicts(bound).into_iter().map(|(guard, verdict)| {
+        let verdicts = self.verdicts(bound);
+        let cases = verdicts.into_iter().map(|(guard, verdict)| {
             let guard = shortened(&guard, admitted.as_ref().unwrap_or(&bound.possible));
-            let guard = if guard == Set::universe() { String::new() } else { guard.show(&name) };
+            let guard = Some(self.guard_text(bound.method, &guard)).filter(|text| text != "true");
+            let guard = guard.unwrap_or_default();
             CaseReport { guard, verdict }
         });
         let cases: Vec<_> = cases.collect();
@@ -69,6 +79,7 @@ impl Analysis<'_> {
             cases,
             assumptions: self.assumptions(bound),
             warnings: self.breaches(bound.method),
+            unknowns: self.unknowns(bound),
         }
     }
 
@@ -81,33 +92,11 @@ impl Analysis<'_> {
             Ok(Some((inputs.subtract(&endless, budget)?.simplify(budget)?, endless, witness)))
         };
         let Ok(Some((rest, endless, witness))) = split() else {
-            return vec![(inputs.clone(), self.blame(unknown))];
+            return vec![(inputs.clone(), self.blame(bound.method, unknown))];
         };
-        let rest = (!rest.conjuncts().is_empty()).then(|| (rest, self.blame(unknown)));
+        let rest =
+            (!rest.conjuncts().is_empty()).then(|| (rest, self.blame(bound.method, unknown)));
         [(endless, self.unbounded(bound, unknown, witness))].into_iter().chain(rest).collect()
-    }
-
-    fn assumptions(&self, bound: &Bound) -> Vec<String> {
-        let (program, mut assumptions) = (self.program, Vec::new());
-        if let Some(requires) = self.requires_text(bound.method) {
-            assumptions.push(format!("The arguments meet the method’s `requires`: ${requires}$."));
-        }
-        let used = mentioned(&bound.guarded);
-        let parameters = program[bound.method].parameters.iter().zip(&bound.parameters);
-        for (parameter, variables) in parameters {
-            let is_linked =
-                matches!(parameter.ty, Type::Object(id) if program[id].element.is_none());
-            if is_linked && variables.iter().flat_map(|own| own.vars()).any(|v| used.contains(&v)) {
-                let name = &parameter.name;
-                assumptions.push(format!(
-                    "`{name}` has no cycle. A node that it shares counts each time it is reached."
-                ));
-            }
-        }
-        if let Some(Counter { of: None, .. }) = bound.resource.meter().counter() {
-            assumptions.push("A word has 4 bytes, and objects have no header.".to_owned());
-        }
-        assumptions
     }
 
     pub(super) fn requires_text(&self, method: MethodId) -> Option<String> {
@@ -158,9 +147,8 @@ impl Analysis<'_> {
         let admitted = self.admitted(method, &possible, budget).unwrap_or(possible);
         let inputs =
             inputs.intersect(&admitted, budget).and_then(|s| s.simplify(budget)).unwrap_or(inputs);
-        let names = self.names(method);
         (!inputs.conjuncts().is_empty())
-            .then(|| shortened(&inputs, &admitted).show(&|v| names.of(v)))
+            .then(|| self.guard_text(method, &shortened(&inputs, &admitted)))
     }
 }
 

@@ -60,13 +60,19 @@ impl<'p> Analysis<'p> {
         let (sizes, mut possible) = (&self.goals.facts.sizes, Set::universe());
         let required = self.goals.facts.requires(method).map(|requires| requires.met.vars());
         let matters = |v: Var| variables.contains(&v) || required.iter().flatten().any(|r| *r == v);
-        for (ty, own) in inputs(self.program, &self.program[method]) {
+        for (place, (ty, own)) in
+            inputs(self.program, &self.program[method]).into_iter().enumerate()
+        {
             if own.iter().flat_map(Linear::vars).any(matters) {
                 let values = match possible.conjuncts().len() {
                     ..MOST_CASES => sizes.values(ty, &own),
                     _ => Conjunct::from_iter(sizes.invariant(ty, &own)).into(),
                 };
                 possible = possible.intersect(&values, budget).unwrap_or(possible);
+                if place == 0 && self.program[method].has_receiver {
+                    let is_there = Constraint::ge(&own[0], 1).into();
+                    possible = possible.intersect(&is_there, budget).unwrap_or(possible);
+                }
             }
         }
         possible

@@ -1,15 +1,18 @@
 //! The last stage: a method's bound on a resource, over the inputs that the method can have.
 
+mod assumptions;
 mod blame;
 mod claim;
 mod declaration;
 mod describe;
 mod endless;
+mod guards;
 mod inputs;
 mod net;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod unknowns;
 
 use std::rc::Rc;
 
@@ -21,6 +24,7 @@ use highwater_recurrence::{Amount, Guarded};
 use num_bigint::BigInt;
 
 use crate::Analysis;
+use crate::effects::May;
 use crate::facts::inputs;
 use crate::head::Head;
 use crate::proof::{EFFORT, Proof};
@@ -40,6 +44,9 @@ pub struct Bound {
     pub(crate) possible: Set,
     /// For each parameter, the variables that stand for it.
     parameters: Vec<Vec<Linear>>,
+    /// Whether the first parameter is `this`.
+    has_receiver: bool,
+    pub(crate) lacking: Option<unknowns::Lacking>,
     /// For net usage, the step from the postcondition to its greatest value.
     pub(crate) last_step: Option<Rc<Proof>>,
 }
@@ -58,8 +65,10 @@ impl Bound {
         }
         let pairs =
             self.parameters.iter().zip(arguments).flat_map(|(own, given)| own.iter().zip(given));
-        let given =
-            pairs.map(|(variable, value)| Constraint::eq(variable, Int::from(value.clone())));
+        let given = pairs.enumerate().map(|(place, (variable, value))| {
+            let is_null_receiver = self.has_receiver && place == 0 && value.bits() == 0;
+            Constraint::eq(variable, if is_null_receiver { Int::ONE } else { value.clone().into() })
+        });
         self.greatest_on(&given.collect()).ok().flatten().map(BigInt::from)
     }
 
@@ -95,7 +104,9 @@ impl Analysis<'_> {
             (goal, self.goals.guarded(goal), None)
         };
         let budget = &Budget::new(EFFORT);
-        let mut variables = inputs::mentioned(&whole);
+        let (mut variables, lacking) =
+            (inputs::mentioned(&whole), self.reaching_missing(method, resource.meter()));
+        variables.extend(lacking.vars());
         // A value that cannot occur never returns either, and must not pass for an endless run.
         if !whole.unknown().conjuncts().is_empty() {
             variables.extend((0..Head::of_method(self.program, method).inputs as u32).map(Var));
@@ -104,14 +115,27 @@ impl Analysis<'_> {
         let guarded = self.on_admitted(method, &whole, &possible);
         let parameters =
             inputs(self.program, &self.program[method]).into_iter().map(|p| p.1).collect();
-        Bound { method, resource, goal, guarded, possible, parameters, last_step }
+        let has_receiver = self.program[method].has_receiver;
+        let mut bound = Bound {
+            method,
+            resource,
+            goal,
+            guarded,
+            possible,
+            parameters,
+            has_receiver,
+            lacking: None,
+            last_step,
+        };
+        self.set_apart(&mut bound, &lacking);
+        bound
     }
 
     /// The question about a cost. Faults are followed only where that alone gives a bound.
     fn cost(&mut self, method: MethodId, meter: Meter) -> Goal {
         let [plain, thorough] = [Faults::Ignored, Faults::Followed]
             .map(|faults| (method, Question::Cost(meter, faults)));
-        let has_accesses = self.goals.facts.calls.effects(method).has_accesses;
+        let has_accesses = self.goals.facts.calls.effects(method).may.contains(May::ACCESS);
         let mut is_bounded = |goal| self.goals.guarded(goal).unknown().conjuncts().is_empty();
         if has_accesses && !is_bounded(plain) && is_bounded(thorough) { thorough } else { plain }
     }

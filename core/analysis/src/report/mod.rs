@@ -117,6 +117,20 @@ pub struct BoundReport {
     pub assumptions: Vec<String>,
     /// Calls that may break their callee's `requires`.
     pub warnings: Vec<Warning>,
+    /// The missing methods that its terms stand on, nearest first. Only the first 24 are listed.
+    pub unknowns: Vec<NamedUnknown>,
+}
+
+/// What a missing method uses, which a bound can only name.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct NamedUnknown {
+    /// As a term has it: `stack(Lib.sort)`. With more than three, it says `stack(missing code)`.
+    pub name: String,
+    /// The method.
+    pub method: String,
+    /// A line that would give it a contract, with a number to be replaced.
+    pub contract: String,
 }
 
 /// Something that a bound does not rest on, but that its reader should know.
@@ -146,7 +160,7 @@ pub struct CaseReport {
 pub enum Verdict {
     /// No run uses more.
     AtMost {
-        /// The amount.
+        /// The amount. It may end in what missing code adds: see [`BoundReport::unknowns`].
         term: String,
     },
     /// Every run is proved to grow for ever.

@@ -42,7 +42,12 @@ impl Region<'_> {
 
     /// A product of variables lies between McCormick's planes: where `a ≥ l` and `b ≤ u`,
     /// `(a − l)(b − u) ≤ 0` is linear in `a`, `b` and `ab`.
-    fn multiply(&mut self, mut path: Path, a: &Linear, b: &Linear) -> Outcome<(Path, Value)> {
+    pub(super) fn multiply(
+        &mut self,
+        mut path: Path,
+        a: &Linear,
+        b: &Linear,
+    ) -> Outcome<(Path, Value)> {
         let scaled = |term: &Linear, factor: &Int| {
             // Squaring a constant over and over would soon fill the memory.
             (!is_huge(factor)

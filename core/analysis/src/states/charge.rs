@@ -2,52 +2,96 @@
 //! region's equation (Wang et al.'s Figure 6, Chin et al.'s Figures 5 and 6).
 
 use highwater_presburger::{Conjunct, Constraint, Int, Linear, Outcome};
-use highwater_program::Op;
+use highwater_program::{Op, Raise};
 use highwater_recurrence::{Alternative, Then};
 
 use super::path::without_unused;
 use super::{Path, Region, Value};
 use crate::group::{Site, SiteKind, lost};
-use crate::question::Question;
-use crate::resource::change;
-use crate::slice::COUNTER;
+use crate::question::{Hazard, Question};
+use crate::resource::changes;
+use crate::slice::{COUNTER, may_fault};
 
 impl Region<'_> {
     /// HS-NEW and HS-DISPOSE: moves the counter, if the instruction makes or frees what it counts.
-    pub(super) fn count(&mut self, path: &mut Path, first: usize) {
-        let counted = self.task.goal.1.counter().zip(change(&self.method.code[self.pc].op));
-        let Some((counter, (ty, sign))) = counted.filter(|(counter, made)| counter.counts(*made))
+    /// A path on which an array's length is negative ends here.
+    pub(super) fn count(&mut self, mut path: Path, first: usize) -> Outcome<Option<Path>> {
+        let (program, op) = (self.task.facts.program, &self.method.code[self.pc].op);
+        let counter = self.task.goal.1.counter().filter(|it| it.moved_by(program, op).is_some());
+        let (Some(counter), Value::Number(mut used)) = (counter, path.slots[COUNTER].clone())
         else {
-            return;
+            return Ok(Some(path));
         };
-        let Value::Number(used) = path.slots[COUNTER].clone() else { return };
-        let object = &self.task.facts.program[ty];
-        let count = match (counter.of, object.element, sign) {
-            (None, Some(_), 1) => self.number(path, first),
-            (None, Some(_), _) => self.length(path, first),
-            _ => Linear::from(1),
-        };
-        let each = if counter.of.is_some() { 1 } else { object.bytes as i64 };
-        path.slots[COUNTER] = Value::Number(used + count.times(&Int::from(sign * each)));
+        // How many there are of each level of a `multianewarray`.
+        let mut objects = Linear::from(1);
+        for (slot, (ty, sign)) in (first..).zip(changes(program, op)) {
+            let is_array = program[ty].element.is_some();
+            let mut cells = objects.clone();
+            if is_array && sign < 0 && counter.of.is_none() {
+                cells = self.length(&mut path, slot);
+            } else if is_array && sign > 0 && self.task.slice.live[self.pc][slot] {
+                let length = self.number(&mut path, slot);
+                let Some(made) =
+                    path.assuming(&Constraint::ge(&length, 0).into(), self.task.budget)?
+                else {
+                    return Ok(None);
+                };
+                let (made, Value::Number(product)) = self.multiply(made, &objects, &length)? else {
+                    unreachable!("a product is a number")
+                };
+                (path, cells) = (made, product);
+            } else if is_array && sign > 0 {
+                cells = self.locals.fresh(self.loss(self.forgotten()), None);
+            }
+            if counter.counts((ty, sign)) {
+                let bytes = cells.times(&Int::from(program[ty].bytes as i64));
+                used =
+                    used + if counter.of.is_some() { &objects } else { &bytes }.times(&sign.into());
+            }
+            objects = cells;
+        }
+        path.slots[COUNTER] = Value::Number(used);
+        Ok(Some(path))
     }
 
-    /// The alternative for an instruction that is not a call.
-    pub(super) fn charge_instruction(&mut self, path: &mut Path) -> Outcome<()> {
-        let operand =
-            self.method.frame(self.pc).and_then(|frame| frame.top()).map_or(0, |top| top.0);
-        let is_cost = matches!(self.task.goal.1, Question::Cost(..));
-        let when: Conjunct = match self.method.code[self.pc].op {
-            Op::NewArray(_) if is_cost => Constraint::ge(self.number(path, operand), 0).into(),
-            Op::NewArray(_) => Constraint::lt(self.number(path, operand), 0).into(),
-            Op::Arithmetic(..) => Constraint::eq(self.number(path, operand), 0).into(),
-            _ if self.flow.loops.contains_key(&self.pc) => return Ok(()),
-            _ => Conjunct::universe(),
+    /// The alternative for an allocation or for missing code.
+    pub(super) fn charge_cost(&mut self, path: &mut Path) -> Outcome<()> {
+        if self.method.code[self.pc].op == Op::Missing {
+            return self.charge_missing(path);
+        }
+        if let Question::Cost(..) = self.task.goal.1 {
+            let level = self.level(path, 0);
+            self.charge(path, SiteKind::Allocation, level, Then::Stop);
+        }
+        Ok(())
+    }
+
+    /// The alternatives for what may go wrong at the instruction itself.
+    pub(super) fn charge_hazard(&mut self, path: &Path, first: usize) -> Outcome<()> {
+        let (task, op) = (self.task, &self.method.code[self.pc].op);
+        let raises = match (task.goal.1, op) {
+            (Question::Hazard(Hazard::Fault | Hazard::Stall(_)), Op::Arithmetic(..))
+                if may_fault(task.facts, task.goal, self.pc) =>
+            {
+                &[Raise::Division]
+            }
+            (Question::Hazard(Hazard::Stall(_)), _)
+                if may_fault(task.facts, task.goal, self.pc) =>
+            {
+                match op {
+                    Op::NewArray(_) => &[Raise::NegativeLength],
+                    _ if op.callee().is_some() => &[Raise::Null][..],
+                    _ => Some(task.facts.program.raises(self.method, self.pc))
+                        .filter(|all| !all.is_empty())
+                        .unwrap_or(&[Raise::Thrown]),
+                }
+            }
+            _ => &[],
         };
-        let level = self.level(path, 0);
-        match path.assuming(&when, self.task.budget)? {
-            Some(path) if is_cost => self.charge(&path, SiteKind::Allocation, level, Then::Stop),
-            Some(path) => self.charge_unknown(&path, SiteKind::Fault),
-            None => {}
+        for &raise in raises {
+            for path in self.raising(path.clone(), first, raise)? {
+                self.charge_unknown(&path, SiteKind::Fault);
+            }
         }
         Ok(())
     }

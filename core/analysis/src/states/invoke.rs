@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use highwater_presburger::{Linear, Outcome, Set, Var};
-use highwater_program::MethodId;
+use highwater_program::{MethodId, ObjectId, Pc};
 use highwater_recurrence::{Call, Then};
 
 use super::rules::Ways;
 use super::{Loss, Origin, Path, Region, Value};
+use crate::facts::result_type;
 use crate::group::{Answer, SiteKind};
 use crate::question::{Hazard, Outputs, Question};
 use crate::slice::{COUNTER, is_charged};
@@ -42,14 +43,11 @@ impl Region<'_> {
     ) -> Outcome<Ways> {
         let (task, pc) = (self.task, self.pc);
         let is_charged = is_charged(task.facts, task.goal, pc);
-        let post = task.slice.posts.get(&pc).copied();
+        let post = task.slice.posts.get(&(pc, None)).copied();
         if !is_charged && post.is_none() {
             return self.after_call(path, callee, Vec::new(), None);
         }
-        let mut arguments = Vec::new();
-        for parameter in &task.facts.program[callee].parameters {
-            arguments.extend(self.integers(&mut path, first + parameter.slot - 1, parameter.ty));
-        }
+        let arguments = self.pass(&mut path, first, callee);
         let [met, broken] = self.split_by_requires(path, callee, &arguments)?;
         let mut ways = Vec::new();
         for mut path in met {
@@ -67,6 +65,47 @@ impl Region<'_> {
             ways.extend(self.after_call(path, callee, Vec::new(), None)?);
         }
         Ok(ways)
+    }
+
+    /// The paths on which the callee throws what may be of a class. [`Region::invoke`] charges the call.
+    pub(super) fn invoke_throwing(
+        &mut self,
+        mut path: Path,
+        first: usize,
+        callee: MethodId,
+        class: ObjectId,
+    ) -> Outcome<Vec<Path>> {
+        let post = self.task.slice.posts.get(&(self.pc, Some(class))).copied();
+        let arguments = post.map_or(Vec::new(), |_| self.pass(&mut path, first, callee));
+        let [met, broken] = match post {
+            Some(_) => self.split_by_requires(path, callee, &arguments)?,
+            None => [Vec::new(), vec![path]],
+        };
+        let parts = met
+            .into_iter()
+            .map(|path| (path, post))
+            .chain(broken.into_iter().map(|path| (path, None)));
+        let mut paths = Vec::new();
+        for (path, post) in parts {
+            let ways = self.after_call(path, callee, arguments.clone(), post)?;
+            paths.extend(ways.into_iter().map(|way| way.0));
+        }
+        Ok(paths)
+    }
+
+    fn pass(&mut self, path: &mut Path, first: usize, callee: MethodId) -> Vec<Linear> {
+        let parameters = &self.task.facts.program[callee].parameters;
+        // A constructor was analysed with its object unique. If it is not, any path may grow.
+        let is_shared = self.sharing.writes_shared(self.pc).is_some();
+        let mut arguments = Vec::new();
+        for parameter in parameters {
+            let slot = first + parameter.slot - 1;
+            if is_shared && self.instance(path, slot).is_some() {
+                path.slots[slot] = self.lengthened(path, slot);
+            }
+            arguments.extend(self.integers(path, slot, parameter.ty));
+        }
+        arguments
     }
 
     /// The parts of the path on which the callee's `requires` is met, and broken.
@@ -114,8 +153,36 @@ impl Region<'_> {
         self.charge(path, SiteKind::Call, level, then);
     }
 
-    /// The state after the call: `Δ ∧ ρ φpo`, or what little is known without it.
+    /// The state after the call. A constructor's result is the new size of its object.
     fn after_call(
+        &mut self,
+        mut path: Path,
+        callee: MethodId,
+        arguments: Vec<Linear>,
+        post: Option<Outputs>,
+    ) -> Outcome<Ways> {
+        let mut written = self.task.facts.calls.effects(callee).mutates.clone();
+        written.extend(self.sharing.writes_shared(self.pc));
+        let next: Vec<Pc> = self.flow.successors(self.method, self.pc).collect();
+        self.forget_sizes(&mut path, &written, &next, None);
+        let mut ways = self.apply_post(path, callee, arguments, post)?;
+        let filled = self.sharing.writes(self.pc).and(self.sharing.aliases(self.pc));
+        for (path, result) in &mut ways {
+            let Some(aliases @ [alias, ..]) = filled else { break };
+            let object = match std::mem::take(result) {
+                Value::Sized(after) => {
+                    self.with_length(&path.slots[*alias], after.sizes[0].clone())
+                }
+                _ if self.instance(path, *alias).is_some() => self.lengthened(path, *alias),
+                _ => Value::Unknown,
+            };
+            aliases.iter().for_each(|&alias| path.slots[alias] = object.clone());
+        }
+        Ok(ways)
+    }
+
+    /// `Δ ∧ ρ φpo`, or what little is known without it.
+    fn apply_post(
         &mut self,
         mut path: Path,
         callee: MethodId,
@@ -124,7 +191,6 @@ impl Region<'_> {
     ) -> Outcome<Ways> {
         let task = self.task;
         let effects = task.facts.calls.effects(callee);
-        self.forget_sizes(&mut path, &effects.mutates, self.pc + 1);
         let is_counted = post.is_some_and(|outputs| outputs.counter.is_some());
         if !is_counted && task.goal.1.counter().is_some_and(|counter| effects.moves(counter)) {
             path.slots[COUNTER] = Value::Unknown;
@@ -139,7 +205,7 @@ impl Region<'_> {
         };
         let (first, cause) = (self.locals.next, self.locals.blame(&arguments).max(summary.loss()));
         let mut result = Value::Unknown;
-        if let Some(ty) = task.facts.program[callee].result.filter(|_| outputs.result) {
+        if let Some(ty) = result_type(&task.facts.program[callee]).filter(|_| outputs.result) {
             let variables = self.variables(&mut path, ty, Origin::Result, cause);
             arguments.extend(variables.iter().cloned());
             result = self.value(ty, variables);
@@ -147,9 +213,21 @@ impl Region<'_> {
         if is_counted {
             arguments.push(self.add_usage(&mut path, cause));
         }
+        self.summarise_into(path, result, &summary, arguments, first)
+    }
+
+    /// As [`Region::summarise`], for a result that its outputs stand for.
+    pub(super) fn summarise_into(
+        &self,
+        mut path: Path,
+        result: Value,
+        summary: &Summary,
+        arguments: Vec<Linear>,
+        first: Var,
+    ) -> Outcome<Ways> {
         // In a slot, the result is rewritten along with the rest of the path.
         path.slots.push(result);
-        let paths = self.summarise(path, &summary, arguments, first)?.into_iter();
+        let paths = self.summarise(path, summary, arguments, first)?.into_iter();
         let ways = paths.map(|mut path| {
             let result = path.slots.pop().unwrap_or_default();
             (path, result)

@@ -16,6 +16,8 @@ pub(crate) enum Origin {
     Merged,
     /// Following values was too much work.
     Abandoned,
+    /// It comes round a cycle that is no loop.
+    Tangled,
     /// What a loop leaves.
     Loop,
     /// The heap that a call or a loop keeps.
@@ -28,7 +30,11 @@ pub(crate) enum Origin {
     Content,
     /// A size, after a write to an object that may be shared.
     Mutation,
+    /// What missing code returns.
+    Missing,
     Float,
+    /// An operation on bits that is no product, floor or small remainder.
+    Bits,
     /// A quotient or remainder by a variable.
     Division,
     Product,

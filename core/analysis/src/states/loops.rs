@@ -12,10 +12,11 @@ use highwater_recurrence::{Call, Clause, Relation, Then};
 
 use super::invoke::Summary;
 use super::{Locals, Origin, Path, Region, Value};
-use crate::calls::{Effects, resized};
+use crate::effects::Effects;
 use crate::flow::Loop;
 use crate::group::{Answer, Definition, ITSELF, SiteKind, Standing};
 use crate::head::{Head, Role, dimensions_of};
+use crate::sharing::stored;
 use crate::sizes::variables;
 use crate::slice::{COUNTER, is_charged};
 
@@ -90,7 +91,7 @@ impl Region<'_> {
         let is_kept = |slot: usize| slot == COUNTER && self.task.slice.live[exit][COUNTER];
         let written = interface.written.range(..=height).filter(|&&slot| !is_kept(slot));
         written.for_each(|&slot| path.slots[slot] = Value::Unknown);
-        self.forget_sizes(path, &interface.effects.mutates, exit);
+        self.forget_sizes(path, &interface.effects.mutates, &[exit], None);
     }
 
     /// `Δ ∘ φpo`: the outputs get new variables, which the relation ties to the inputs.
@@ -117,7 +118,9 @@ impl Region<'_> {
     fn interface(&self, body: &Loop, paths: &[Path]) -> Outcome<Interface> {
         let (task, method, flow) = (self.task, self.method, self.flow);
         task.budget.spend(body.members.len() as u64)?;
-        let effects = task.facts.calls.effects_of(task.facts.program, method, flow, &body.members);
+        let members = || body.members.iter().copied();
+        let mut effects = task.facts.calls.effects_of(task.facts.program, method, members());
+        effects.mutates.extend(members().filter_map(|pc| self.sharing.writes_shared(pc)));
         let (read, mut written) = self.accessed(body);
         let is_counted = task.goal.1.counter().is_some_and(|counter| effects.moves(counter));
         written.extend(is_counted.then_some(COUNTER));
@@ -176,13 +179,15 @@ impl Region<'_> {
             };
             let first = frame.height() + 1 - effect.pops;
             written.extend(first..first + effect.pops.max(effect.pushes));
-            match self.method.code[pc].op {
-                Op::Load(_, slot) if self.task.slice.needed[pc] => _ = read.insert(slot),
-                Op::Store(ty, slot) => written.extend(slot..slot + ty.words()),
-                ref op if resized(self.task.facts.program, op).is_some() => {
-                    written.extend(self.flow.unique.aliases(pc).into_iter().flatten());
-                }
-                _ => {}
+            let op = &self.method.code[pc].op;
+            written.extend(stored(op));
+            written.extend(
+                self.sharing.writes(pc).and(self.sharing.aliases(pc)).into_iter().flatten(),
+            );
+            // A handler finds its exception in the first slot above the locals.
+            written.extend(self.flow.catches(pc).first().map(|_| self.method.locals + 1));
+            if let (Op::Load(_, slot), true) = (op, self.task.slice.needed[pc]) {
+                read.insert(*slot);
             }
         }
         (read, written)

@@ -93,7 +93,9 @@ impl Region<'_> {
                     continue;
                 }
                 (Value::Number(_), Value::Number(_)) => Type::Int,
-                (Value::Sized(a), Value::Sized(b)) if a.ty == b.ty => Type::Object(a.ty),
+                (Value::Sized(a), Value::Sized(b)) if self.are_alike(a.ty, b.ty) => {
+                    Type::Object(a.ty)
+                }
                 (Value::Sized(a), Value::Null) | (Value::Null, Value::Sized(a)) => {
                     Type::Object(a.ty)
                 }

@@ -6,7 +6,7 @@ use highwater_recurrence::{Alternative, Clause, Function, Relation, Then};
 
 use super::path::without_unused;
 use super::{Locals, Path, Region, Task, Value};
-use crate::facts::inputs;
+use crate::facts::{inputs, result_type};
 use crate::group::{Definition, Group, Site, SiteKind};
 use crate::head::Head;
 use crate::question::Question;
@@ -21,7 +21,7 @@ pub(crate) fn define(task: &Task, group: &mut Group) -> Outcome<(Head, Definitio
     let starts = region.enter()?;
     region.run(starts)?;
     let definition = if let Question::Post(asked) = question {
-        let result = method.result.filter(|_| asked.result);
+        let result = result_type(method).filter(|_| asked.result);
         let mut clauses = Vec::new();
         for (_, path) in std::mem::take(&mut region.left) {
             let outputs = result.map(|ty| (path.slots.len() - 1, ty)).into_iter();
@@ -46,7 +46,17 @@ impl Region<'_> {
             self.method.parameters.iter().zip(inputs(facts.program, self.method))
         {
             if self.task.slice.live[0][parameter.slot] {
-                path.known.extend(facts.sizes.invariant(ty, &variables));
+                // The JVM lets any `int` be passed for a narrower type.
+                path.known.extend(facts.sizes.invariant(ty.on_stack(), &variables));
+                // A cost would only gain a case for null, which no call can have.
+                let is_post = matches!(self.task.goal.1, Question::Post(_));
+                if is_post
+                    && parameter.slot == 1
+                    && self.method.has_receiver
+                    && facts.program.element_type(ty).is_none()
+                {
+                    path.known.push(Constraint::ge(&variables[0], 1));
+                }
             }
             path.slots[parameter.slot] = self.value(ty, variables);
         }

@@ -6,15 +6,21 @@
 //! alternative of its cost.
 
 mod arithmetic;
+mod bits;
+mod branches;
 mod charge;
+mod exceptions;
 mod invoke;
 mod locals;
 mod loops;
 mod merge;
 mod method;
+mod missing;
 mod objects;
 mod path;
+mod references;
 mod rules;
+mod tangled;
 
 use std::collections::BTreeMap;
 
@@ -26,13 +32,18 @@ use crate::facts::Facts;
 use crate::flow::Flow;
 use crate::group::{Answer, Group};
 use crate::question::Goal;
+use crate::sharing::Sharing;
 use crate::slice::Slice;
+pub(crate) use branches::{among, ranges};
 pub(crate) use locals::{Locals, Loss, Origin};
 pub(crate) use method::define;
 pub(crate) use path::{Path, Sized, Value};
 
 /// The most paths that are kept apart. Each time that they must be merged, this falls by one.
 const MOST_PATHS: usize = 16;
+
+/// Paths, each with where it goes: nowhere if it leaves the method.
+type Moves = Vec<(Option<Pc>, Path)>;
 
 /// One question about one method, and all that may be used to answer it.
 pub(crate) struct Task<'a> {
@@ -69,6 +80,7 @@ struct Region<'a> {
     group: &'a mut Group,
     method: &'a Method,
     flow: &'a Flow,
+    sharing: &'a Sharing,
     /// The loop's head, unless this is the method's body.
     head: Option<Pc>,
     /// The instruction in hand.
@@ -84,7 +96,8 @@ struct Region<'a> {
 
 impl<'a> Region<'a> {
     fn new(task: &'a Task<'a>, group: &'a mut Group, head: Option<Pc>, locals: Locals) -> Self {
-        let (method, flow) = (&task.facts.program[task.goal.0], task.facts.flow(task.goal.0));
+        let (method, flow) = (&task.facts.program[task.goal.0], task.facts.flow_of(task.goal));
+        let sharing = task.facts.calls.sharing(task.goal.0);
         let recorded = group.open_region(task.goal);
         let (pc, most_paths) = (head.unwrap_or(0), MOST_PATHS);
         let (alternatives, left) = (Vec::new(), Vec::new());
@@ -93,6 +106,7 @@ impl<'a> Region<'a> {
             group,
             method,
             flow,
+            sharing,
             head,
             pc,
             locals,
@@ -106,6 +120,9 @@ impl<'a> Region<'a> {
     /// Carries the paths from the region's start to its ends.
     fn run(&mut self, start: Vec<Path>) -> Outcome<()> {
         let flow = self.flow;
+        if flow.is_tangled {
+            return self.run_tangled(start);
+        }
         let mut waiting = BTreeMap::from([(flow.rank[self.pc], start)]);
         while let Some((rank, mut paths)) = waiting.pop_first() {
             let pc = flow.sequence[rank];

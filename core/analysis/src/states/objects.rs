@@ -8,7 +8,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use highwater_presburger::{Conjunct, Constraint, Linear, Outcome};
+use highwater_presburger::{Conjunct, Constraint, Linear, Outcome, Var};
 use highwater_program::{ObjectId, Pc, Type};
 
 use super::path::Sized;
@@ -25,13 +25,19 @@ impl Region<'_> {
         }
     }
 
-    fn sized(
+    pub(super) fn sized(
         &mut self,
         ty: ObjectId,
         sizes: Vec<Linear>,
         fields: Option<Vec<Vec<Linear>>>,
     ) -> Value {
-        Value::Sized(Rc::new(Sized { ty, identity: self.locals.take(), sizes, fields }))
+        Value::Sized(Rc::new(Sized {
+            ty,
+            identity: self.locals.take(),
+            sizes,
+            fields,
+            holder: None,
+        }))
     }
 
     /// New variables for a value of a type.
@@ -63,14 +69,29 @@ impl Region<'_> {
 
     /// The integers that stand for the value in a slot, taken as one of the type.
     pub(super) fn integers(&mut self, path: &mut Path, slot: usize, ty: Type) -> Vec<Linear> {
+        let (program, ty) = (self.task.facts.program, ty.on_stack());
         match (&path.slots[slot], ty) {
             (Value::Number(term), Type::Bool | Type::Int | Type::Long) => vec![term.clone()],
-            (Value::Sized(sized), Type::Object(id)) if sized.ty == id => sized.sizes.clone(),
+            (_, Type::Object(id)) if program[id].class.is_some() => {
+                let class = (dimensions(program, ty) > 1).then(|| self.class(path, slot));
+                std::iter::once(self.path_length(path, slot)).chain(class).collect()
+            }
+            (Value::Sized(sized), Type::Object(id)) if self.are_alike(sized.ty, id) => {
+                sized.sizes.clone()
+            }
             (Value::Null, Type::Object(_)) => {
                 vec![Linear::default(); dimensions(self.task.facts.program, ty)]
             }
             _ => self.variables(path, ty, self.forgotten(), None),
         }
+    }
+
+    /// Whether the same sizes stand for both types.
+    pub(super) fn are_alike(&self, one: ObjectId, other: ObjectId) -> bool {
+        let program = self.task.facts.program;
+        one == other
+            || program.is_jvm()
+                && program[one].element.is_some() == program[other].element.is_some()
     }
 
     pub(super) fn length(&mut self, path: &mut Path, slot: usize) -> Linear {
@@ -101,12 +122,15 @@ impl Region<'_> {
     ) -> Outcome<Ways> {
         let length = self.number(&mut path, first);
         let path = path.assuming(&Constraint::ge(&length, 0).into(), self.task.budget)?;
-        let array = self.sized(ty, vec![length], None);
+        let array = self.sized(ty, vec![length], Some(Vec::new()));
         Ok(Vec::from_iter(path.map(|path| (path, array))))
     }
 
     pub(super) fn new_object(&mut self, path: Path, ty: ObjectId) -> Outcome<Ways> {
         let program = self.task.facts.program;
+        if program[ty].class.is_some() {
+            return Ok(vec![(path, self.new_instance(ty))]);
+        }
         if program[ty].sizes.is_empty() {
             return Ok(vec![(path, Value::Unknown)]);
         }
@@ -153,7 +177,13 @@ impl Region<'_> {
         let first =
             if is_branching && self.task.goal.1.is_shown() { self.locals.next } else { first };
 
-        let unfolded = Rc::new(Sized { ty, identity, sizes: sizes.clone(), fields: Some(fields) });
+        let unfolded = Rc::new(Sized {
+            ty,
+            identity,
+            sizes: sizes.clone(),
+            fields: Some(fields),
+            holder: None,
+        });
         for (other, value) in path.slots.iter_mut().enumerate() {
             if other == slot || matches!(value, Value::Sized(alias) if alias.identity == identity) {
                 *value = Value::Sized(Rc::clone(&unfolded));
@@ -194,9 +224,12 @@ impl Region<'_> {
     ) -> Outcome<Ways> {
         let object = &self.task.facts.program[ty];
         let field_type = object.fields[field].ty;
-        if !is_measured(object, field) {
+        if !self.task.facts.sizes.is_measured(ty, field) {
             let value = self.unknown(&mut path, field_type, Origin::Content, None);
             return Ok(vec![(path, value)]);
+        }
+        if object.class.is_some() {
+            return self.follow_field(path, first, field_type);
         }
         let ways = self.unfold(path, first, ty)?.into_iter().map(|path| {
             let value = self.value(field_type, fields_of(&path, first).swap_remove(field));
@@ -213,15 +246,18 @@ impl Region<'_> {
         field: usize,
     ) -> Outcome<Ways> {
         let object = &self.task.facts.program[ty];
-        if !is_measured(object, field) {
+        if self.sharing.writes(self.pc).is_none() {
             return Ok(vec![(path, Value::Unknown)]);
         }
-        let Some(aliases) = self.flow.unique.aliases(self.pc) else {
-            self.forget_sizes(&mut path, &BTreeSet::from([ty]), self.pc + 1);
+        let Some(aliases) = self.sharing.aliases(self.pc) else {
+            let target = self.instance(&path, first).map(|instance| instance.identity);
+            self.forget_sizes(&mut path, &BTreeSet::from([ty]), &[self.pc + 1], target);
             return Ok(vec![(path, Value::Unknown)]);
         };
         let mut written = Vec::new();
-        if self.task.slice.needed[self.pc] {
+        if self.task.slice.needed[self.pc] && object.class.is_some() {
+            written = self.link(path, first)?;
+        } else if self.task.slice.needed[self.pc] {
             for mut path in self.unfold(path, first, ty)? {
                 let mut fields = fields_of(&path, first);
                 fields[field] = self.integers(&mut path, first + 1, object.fields[field].ty);
@@ -237,20 +273,34 @@ impl Region<'_> {
     }
 
     /// Forgets every size that a write to objects of these types may have changed, on the way to
-    /// the instruction `next`.
-    pub(super) fn forget_sizes(&mut self, path: &mut Path, written: &BTreeSet<ObjectId>, next: Pc) {
+    /// the instructions `next`. If it went to one Java object, what that holds keeps its path: it
+    /// reaches its holder only on a cycle, and then its path has no limit already.
+    pub(super) fn forget_sizes(
+        &mut self,
+        path: &mut Path,
+        written: &BTreeSet<ObjectId>,
+        next: &[Pc],
+        target: Option<Var>,
+    ) {
         if written.is_empty() {
             return;
         }
-        let affected = self.task.facts.sizes.affected(written);
+        let is_jvm = self.task.facts.program.is_jvm();
+        let affected =
+            if is_jvm { BTreeSet::new() } else { self.task.facts.sizes.affected(written) };
         for slot in 0..path.slots.len() {
-            let Value::Sized(sized) = &path.slots[slot] else { continue };
+            let is_instance = self.instance(path, slot).is_some();
+            let Value::Sized(sized) = &mut path.slots[slot] else { continue };
+            let is_held = sized.holder.is_some() && Rc::make_mut(sized).holder.take() == target;
+            let is_old = !next.is_empty() && next.iter().all(|&pc| self.sharing.is_old(pc, slot));
             let ty = sized.ty;
-            if affected.contains(&ty) {
-                path.slots[slot] = match self.task.slice.live[next][slot] {
-                    true => self.unknown(path, Type::Object(ty), Origin::Mutation, None),
-                    false => Value::Unknown,
-                };
+            if (is_instance || affected.contains(&ty)) && !is_held && !is_old {
+                path.slots[slot] =
+                    match next.iter().any(|&pc| self.task.slice.live[pc].contains(slot)) {
+                        true if is_instance => self.lengthened(path, slot),
+                        true => self.unknown(path, Type::Object(ty), Origin::Mutation, None),
+                        false => Value::Unknown,
+                    };
             }
         }
     }
@@ -271,28 +321,34 @@ impl Region<'_> {
         }
     }
 
-    pub(super) fn test_null(
+    pub(super) fn test_null(&mut self, path: Path, slot: usize, if_null: bool) -> Outcome<Ways> {
+        let parts = self.null_or_not(path, slot)?.into_iter();
+        Ok(parts.map(|(path, is_null)| (path, truth(is_null == if_null))).collect())
+    }
+
+    /// The part of the path on which the reference in a slot may be null, and that on which not.
+    pub(super) fn null_or_not(
         &mut self,
         mut path: Path,
         slot: usize,
-        if_null: bool,
-    ) -> Outcome<Ways> {
-        let value = match path.slots[slot].clone() {
-            Value::Null => truth(if_null),
-            Value::Sized(sized) if sized.fields.is_some() => truth(!if_null),
+    ) -> Outcome<Vec<(Path, bool)>> {
+        match path.slots[slot].clone() {
+            Value::Null => Ok(vec![(path, true)]),
+            Value::Sized(sized) if sized.fields.is_some() => Ok(vec![(path, false)]),
             Value::Sized(sized) => {
-                let cases: [Conjunct; 2] =
-                    self.task.facts.sizes.null_or_not(sized.ty, &sized.sizes);
-                let path = self.doubting(path, &sized.sizes);
-                let mut ways = Vec::new();
-                for (case, value) in cases.iter().zip([if_null, !if_null]) {
-                    ways.extend(path.assuming(case, self.task.budget)?.map(|p| (p, truth(value))));
+                let cases = self.task.facts.sizes.null_or_not(sized.ty, &sized.sizes);
+                let (path, mut parts) = (self.doubting(path, &sized.sizes), Vec::new());
+                for (case, is_null) in cases.iter().zip([true, false]) {
+                    parts
+                        .extend(path.assuming(case, self.task.budget)?.map(|part| (part, is_null)));
                 }
-                return Ok(ways);
+                Ok(parts)
             }
-            _ => self.unknown(&mut path, Type::Bool, Origin::Reference, None),
-        };
-        Ok(vec![(path, value)])
+            _ => {
+                path.doubt = path.doubt.max(Some(self.loss(Origin::Reference)));
+                Ok(vec![(path.clone(), true), (path, false)])
+            }
+        }
     }
 }
 

@@ -29,8 +29,10 @@ pub(crate) struct Sized {
     /// Values with the same identity are the same reference.
     pub(super) identity: Var,
     pub(crate) sizes: Vec<Linear>,
-    /// The sizes of each field, once one has been read.
+    /// The sizes of each field, once one has been read. An array that is not null has an empty list.
     pub(super) fields: Option<Vec<Vec<Linear>>>,
+    /// The identity of a Java object that has it in a field.
+    pub(super) holder: Option<Var>,
 }
 
 impl Value {

@@ -1,9 +1,10 @@
 //! The rule for each instruction: Wang et al.'s Figure 5, and Chin et al.'s AS-CONST to AS-IF.
 
-use highwater_presburger::{Conjunct, Constraint, Linear, Outcome};
-use highwater_program::{Constant, Logic, Op, Pc, Relation, Type};
+use highwater_presburger::{Linear, Outcome};
+use highwater_program::{Constant, Logic, Op, Relation, Type};
 
-use super::{Origin, Path, Region, Value};
+use super::{Moves, Origin, Path, Region, Value};
+use crate::sharing::copies;
 use crate::slice::is_charged;
 
 /// The ways that an instruction can go, each with the value that it then pushes.
@@ -15,51 +16,89 @@ pub(super) fn truth(value: bool) -> Value {
 
 impl Region<'_> {
     /// The paths after the instruction in hand, each with the instruction that it goes to.
-    pub(super) fn step(&mut self, mut path: Path) -> Outcome<Vec<(Option<Pc>, Path)>> {
+    pub(super) fn step(&mut self, path: Path) -> Outcome<Moves> {
+        let effect = self.method.effect(self.pc).expect("only reachable code is analysed");
+        let (first, op) = (path.slots.len() - effect.pops, &self.method.code[self.pc].op);
+        let is_charged = is_charged(self.task.facts, self.task.goal, self.pc);
+        if is_charged {
+            self.charge_hazard(&path, first)?;
+        }
+        let mut moves = self.throw(&path, first)?;
+        let is_caught = !self.flow.catches(self.pc).is_empty() && self.task.slice.decides[self.pc];
+        let path = match op {
+            Op::ArrayLoad(_) | Op::ArrayStore(_) if self.task.goal.1.follows_faults() => {
+                self.inside_array(path, first)?
+            }
+            _ if is_caught => self.surviving(path, first)?,
+            _ => Some(path),
+        };
+        if let Some(mut path) = path.map(|path| self.count(path, first)).transpose()?.flatten() {
+            if is_charged && op.callee().is_none() {
+                self.charge_cost(&mut path)?;
+            }
+            moves.splice(..0, self.go_on(path, first, op)?);
+        }
+        Ok(moves)
+    }
+
+    /// Where the instruction goes if it does not throw.
+    fn go_on(&mut self, path: Path, first: usize, op: &Op) -> Outcome<Moves> {
         let (method, pc) = (self.method, self.pc);
-        let effect = method.effect(pc).expect("only reachable code is analysed");
-        let first = path.slots.len() - effect.pops;
-        let op = &method.code[pc].op;
-        self.count(&mut path, first);
-        if op.callee().is_none() && is_charged(self.task.facts, self.task.goal, pc) {
-            self.charge_instruction(&mut path)?;
-        }
-        if self.task.goal.1.follows_faults() && matches!(op, Op::ArrayLoad(_) | Op::ArrayStore(_)) {
-            let Some(inside) = self.inside_array(path, first)? else { return Ok(Vec::new()) };
-            path = inside;
-        }
+        let is_about_throwing = self.task.goal.1.thrown().is_some();
         let ways = match *op {
             Op::Branch { on_true, on_false, .. } => return self.branch(path, [on_true, on_false]),
+            Op::Test { .. } => return self.test(path, first),
+            Op::Switch(ref switch) => return self.switch(path, first, switch),
+            Op::Dispatch { ref table, followed, is_open } => {
+                return self.dispatch(path, table, followed, is_open);
+            }
+            Op::Unwind => return Ok(vec![(None, path)]),
+            Op::Throw => return Ok(Vec::new()),
+            Op::Return { .. } | Op::InvokeTail(_) if is_about_throwing => return Ok(Vec::new()),
             Op::Return { .. } => {
-                let result = path.slots.get(first).cloned().unwrap_or_default();
-                return Ok(vec![returning(path, first, result)]);
+                let ways = self.result(path, first)?.into_iter();
+                return Ok(ways.map(|(path, result)| returning(path, first, result)).collect());
             }
             Op::Invoke(callee) => self.invoke(path, first, callee)?,
             Op::InvokeTail(callee) => {
                 let ways = self.invoke(path, first, callee)?.into_iter();
                 return Ok(ways.map(|(path, result)| returning(path, first, result)).collect());
             }
+            Op::Missing => self.missing(path, false)?,
             _ => self.compute(path, first, op)?,
         };
-        let next = method.successors(pc).next();
+        let (next, pushes) =
+            (method.successors(pc).next(), method.effect(pc).map_or(0, |it| it.pushes));
         let finish = |(mut path, value): (Path, Value)| {
+            let copies = if matches!(op, Op::Cast(_)) { Vec::new() } else { copies(method, pc) };
+            let copies =
+                Vec::from_iter(copies.into_iter().map(|(to, from)| (to, path.slots[from].clone())));
             path.slots.truncate(first);
-            path.slots.resize(first + effect.pushes, Value::Unknown);
+            path.slots.resize(first + pushes, Value::Unknown);
             match *op {
-                Op::Store(ty, slot) => {
-                    path.slots[slot + ty.words() - 1] = Value::Unknown;
-                    path.slots[slot] = value;
-                }
-                Op::Dup(_) => {
-                    path.slots[first] = value.clone();
-                    path.slots[first + effect.pops] = value;
-                }
-                _ if effect.pushes > 0 => path.slots[first] = value,
+                Op::Store(ty, slot) => path.slots[slot + ty.words() - 1] = Value::Unknown,
+                Op::Increment(slot, _) => path.slots[slot] = value,
+                _ if pushes > 0 => path.slots[first] = value,
                 _ => {}
             }
+            copies.into_iter().for_each(|(to, value)| path.slots[to] = value);
             (next, path)
         };
         Ok(ways.into_iter().map(finish).collect())
+    }
+
+    /// What a `return` gives: its operand, within the method's type, or a constructor's object.
+    fn result(&mut self, mut path: Path, first: usize) -> Outcome<Ways> {
+        let result = match self.method.result {
+            Some(ty @ Type::Small(_)) if self.task.slice.live[self.pc][first] => {
+                let number = self.number(&mut path, first);
+                return self.narrow(path, &number, ty);
+            }
+            None if self.sharing.still_has_this(self.method, self.pc) => path.slots[1].clone(),
+            None | Some(Type::Small(_)) => Value::Unknown,
+            Some(_) => path.slots[first].clone(),
+        };
+        Ok(vec![(path, result)])
     }
 
     /// What the instruction makes of the operands that start at slot `first`.
@@ -71,10 +110,19 @@ impl Region<'_> {
                 Value::Number(highwater_presburger::Int::from(value.clone()).into())
             }
             Op::Const(_, Constant::Null) => Value::Null,
-            Op::Load(_, slot) => path.slots[slot].clone(),
-            Op::Store(..) | Op::Dup(_) => path.slots[first].clone(),
+            Op::Increment(slot, by) => match &path.slots[slot] {
+                Value::Number(term) => Value::Number(term + &Linear::from(i64::from(by))),
+                _ => Value::Unknown,
+            },
             Op::Convert { from, to } if from.is_integer() && to.is_integer() => {
-                path.slots[first].clone()
+                if to == Type::Long || !self.task.facts.program.is_jvm() {
+                    path.slots[first].clone()
+                } else if is_needed {
+                    let number = self.number(&mut path, first);
+                    return self.narrow(path, &number, to);
+                } else {
+                    Value::Unknown
+                }
             }
             // A write matters to other objects' sizes, even where its own result does not.
             Op::PutField(ty, field) => return self.put_field(path, first, ty, field),
@@ -99,11 +147,24 @@ impl Region<'_> {
             Op::Not => Value::Number(Linear::from(1) - self.number(&mut path, first)),
             Op::Logic(operator) => return self.logic(path, first, operator),
 
+            Op::Bits(operator, ty) => return self.bits(path, first, operator, ty),
+            Op::Order { ty, .. } => return self.order(path, first, ty),
+
+            Op::Const(Type::Object(ty), Constant::Object(_)) => self.not_null(&mut path, ty),
+            Op::GetStatic(class, field) => {
+                let ty = self.task.facts.program[class].statics()[field].ty;
+                self.unknown(&mut path, ty, Origin::Content, None)
+            }
+            Op::Cast(ty) => self.cast(&mut path, first, ty),
+            Op::InstanceOf(ty) => return self.instance_of(path, first, ty, false),
             Op::New(ty) => return self.new_object(path, ty),
-            Op::NewArray(ty) => return self.new_array(path, first, ty),
+            Op::NewArray(ty) | Op::NewArrays(ty, _) => return self.new_array(path, first, ty),
             Op::GetField(ty, field) => return self.get_field(path, first, ty, field),
             Op::IsNull => return self.test_null(path, first, true),
             Op::ArrayLength => Value::Number(self.length(&mut path, first)),
+            Op::ArrayLoad(ty) if !ty.is_reference() => {
+                self.unknown(&mut path, ty, Origin::Content, None)
+            }
             Op::ArrayLoad(_) => {
                 match self.method.frame(self.pc + 1).and_then(|frame| frame.top()) {
                     Some((_, ty)) => self.unknown(&mut path, ty, Origin::Content, None),
@@ -113,21 +174,6 @@ impl Region<'_> {
             _ => Value::Unknown,
         };
         Ok(vec![(path, value)])
-    }
-
-    /// Splits the path by how `difference` compares with zero.
-    fn compare(&mut self, path: Path, relation: Relation, difference: Linear) -> Outcome<Ways> {
-        let case = |make: fn(Linear, i64) -> Constraint, sign: i64| {
-            (Conjunct::from(make(difference.clone(), 0)), truth(relation.holds(&sign, &0)))
-        };
-        let cases = match relation {
-            Relation::Lt | Relation::Ge => vec![case(Constraint::lt, -1), case(Constraint::ge, 1)],
-            Relation::Le | Relation::Gt => vec![case(Constraint::le, -1), case(Constraint::gt, 1)],
-            Relation::Eq | Relation::Ne => {
-                vec![case(Constraint::eq, 0), case(Constraint::lt, -1), case(Constraint::gt, 1)]
-            }
-        };
-        self.doubting(path, [&difference]).split(cases, self.task.budget)
     }
 
     fn logic(&mut self, mut path: Path, first: usize, operator: Logic) -> Outcome<Ways> {
@@ -143,43 +189,13 @@ impl Region<'_> {
         Ok(ways.collect())
     }
 
-    /// AS-IF: `Δ ∧ π′ₚ = 1` goes one way, and `Δ ∧ π′ₚ = 0` the other.
-    fn branch(&mut self, mut path: Path, targets: [Pc; 2]) -> Outcome<Vec<(Option<Pc>, Path)>> {
-        let ways = match path.slots.pop() {
-            Some(Value::Number(test)) if self.task.slice.needed[self.pc] => {
-                self.decide(path, &test)?
-            }
-            _ => vec![(path.clone(), true), (path, false)],
-        };
-        Ok(ways
-            .into_iter()
-            .map(|(path, holds)| (Some(targets[usize::from(!holds)]), path))
-            .collect())
-    }
-
-    /// Splits the path by the value of a boolean.
-    fn decide(&mut self, path: Path, test: &Linear) -> Outcome<Vec<(Path, bool)>> {
-        if let Some(value) = test.as_constant() {
-            return Ok(vec![(path, !value.is_zero())]);
-        }
-        let cases =
-            [(Constraint::ge(test, 1).into(), true), (Constraint::le(test, 0).into(), false)];
-        self.doubting(path, [test]).split(cases, self.task.budget)
-    }
-
-    /// Notes what is unknown about the terms that a test is about to depend on.
-    pub(super) fn doubting<'t>(
-        &self,
-        mut path: Path,
-        terms: impl IntoIterator<Item = &'t Linear>,
-    ) -> Path {
-        path.doubt = path.doubt.max(self.locals.blame(terms));
-        path
-    }
-
     /// The origin of a value that was not followed. If the slice left it out, it is not to blame.
     pub(super) fn forgotten(&self) -> Origin {
-        if self.task.slice.is_blind { Origin::Abandoned } else { Origin::Exact }
+        match (self.flow.is_tangled, self.task.slice.is_blind) {
+            (true, _) => Origin::Tangled,
+            (_, true) => Origin::Abandoned,
+            _ => Origin::Exact,
+        }
     }
 
     /// The integer in a slot.
@@ -194,7 +210,7 @@ impl Region<'_> {
 }
 
 /// A path that leaves the method, with its result in the last slot.
-fn returning(mut path: Path, first: usize, result: Value) -> (Option<Pc>, Path) {
+fn returning(mut path: Path, first: usize, result: Value) -> (Option<highwater_program::Pc>, Path) {
     path.slots.truncate(first);
     path.slots.push(result);
     (None, path)

@@ -139,6 +139,7 @@ fn sentence(equation: &Equation, site: &Site, first: &Alternative) -> String {
         (SiteKind::Allocation, _) => "Just after this allocation the heap may be at a new high, so the bound must cover it.".to_owned(),
         (SiteKind::Breach, _) => format!("This call may break what `{callee}` requires, and for such inputs nothing is known of it."),
         (SiteKind::Return, _) => format!("The postcondition of {owner} says what usage it may leave, and the bound is the greatest."),
+        (SiteKind::Missing, _) => "The code is missing, and its contract allows this much.".to_owned(),
         (SiteKind::Fault | SiteKind::NoReturn, _) => "On these inputs the run may not get any further.".to_owned(),
     }
 }

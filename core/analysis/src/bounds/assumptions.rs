@@ -1,0 +1,62 @@
+//! What a bound takes for granted.
+
+use highwater_program::Type;
+use highwater_recurrence::Amount;
+
+use super::Bound;
+use super::inputs::mentioned;
+use crate::Analysis;
+use crate::effects::May;
+use crate::resource::Counter;
+
+const ABOUT_JVM_CODE: [(May, &str); 6] = [
+    (May::WRAP, "No `int` or `long` overflows."),
+    (
+        May::RAISE,
+        "An exception that the VM raises costs nothing to make, and the VM's own errors do not occur.",
+    ),
+    (May::INITIALISE, "Classes are initialised already. Each `<clinit>` has a bound of its own."),
+    (May::DISPATCH, "No other class extends or implements the classes that are loaded."),
+    (May::USE_BUILT_IN, "The JDK's methods use no more than their built-in models."),
+    (May::USE_CONTRACT, "Missing code keeps to its contract."),
+];
+
+impl Analysis<'_> {
+    pub(super) fn assumptions(&self, bound: &Bound) -> Vec<String> {
+        let (program, mut assumptions) = (self.program, Vec::new());
+        if let Some(requires) = self.requires_text(bound.method) {
+            assumptions.push(format!("The arguments meet the method’s `requires`: ${requires}$."));
+        }
+        let rest = bound.lacking.iter().map(|lacking| &lacking.rest);
+        let amounts = rest.chain([&bound.guarded]).flat_map(|guarded| guarded.cases());
+        let mut used: Vec<_> = amounts
+            .flat_map(|case| {
+                if let Amount::AtMost(term) = &case.amount { term.vars() } else { Vec::new() }
+            })
+            .collect();
+        // Java's guards mostly ask only whether a reference is null.
+        used.extend(mentioned(&bound.guarded).into_iter().filter(|_| !program.is_jvm()));
+        for (parameter, variables) in program[bound.method].parameters.iter().zip(&bound.parameters)
+        {
+            let is_linked =
+                matches!(parameter.ty, Type::Object(id) if program[id].element.is_none());
+            if is_linked && variables.iter().flat_map(|own| own.vars()).any(|v| used.contains(&v)) {
+                let name = &parameter.name;
+                assumptions.push(match program.is_jvm() {
+                    true => format!("`{name}` leads to no cycle. ${name}.path$ counts the objects on its longest chain of fields."),
+                    false => format!("`{name}` has no cycle. A node that it shares counts each time it is reached."),
+                });
+            }
+        }
+        if let Some(Counter { of: None, .. }) = bound.resource.meter().counter() {
+            assumptions.push("A word has 4 bytes, and objects have no header.".to_owned());
+        }
+        if bound.lacking.as_ref().is_some_and(|lacking| !lacking.rest.cases().is_empty()) {
+            assumptions.push(self.meaning_of_unknowns(bound.resource.meter()));
+        }
+        let may = self.goals.facts.calls.effects(bound.method).may;
+        let taken = ABOUT_JVM_CODE.iter().filter(|(when, _)| may.contains(*when));
+        assumptions.extend(taken.map(|(_, text)| text.replace('\'', "’")));
+        assumptions
+    }
+}

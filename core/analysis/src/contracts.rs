@@ -1,0 +1,64 @@
+//! Contracts (Kersten et al. §4.1): what is promised about missing code, as sets.
+
+use highwater_presburger::{Budget, Comparison, Expr, Formula, Int, Set, Var};
+use highwater_program::formula::{Term, TermKind};
+use highwater_program::{Method, Name, Program};
+
+use crate::facts::{input_named, inputs};
+use crate::formulae::Translation;
+use crate::resource::{Counter, Meter};
+
+const EFFORT: u64 = 500_000;
+
+pub(crate) fn is_zero(term: &Term) -> bool {
+    matches!(&term.kind, TermKind::Number(number) if number.bits() == 0)
+}
+
+/// The term that the method's contract has for what a meter measures.
+pub(crate) fn promised(method: &Method, meter: Meter) -> Option<&Term> {
+    let contract = method.contract.as_ref()?;
+    match meter {
+        Meter::Stack => contract.stack.as_ref(),
+        Meter::Depth => contract.depth.as_ref(),
+        Meter::Heap(Counter { of: None, .. }) => contract.heap.as_ref(),
+        Meter::Heap(_) => None,
+    }
+}
+
+fn arity(program: &Program, method: &Method) -> u32 {
+    inputs(program, method).iter().map(|(_, variables)| variables.len() as u32).sum()
+}
+
+/// The inputs, and then each amount from 0 up to the term. If that is too hard, any amount.
+pub(crate) fn amounts(program: &Program, method: &Method, term: &Term) -> Set {
+    let (amount, zero) = (Expr::Var(Var(arity(program, method))), Expr::Int(Int::ZERO));
+    let most = crate::facts::term_over_inputs(program, method, term).ok();
+    let within = most.map(|most| {
+        let most = Expr::Max(most.into(), zero.clone().into());
+        let [above, below] = [(zero, amount.clone()), (amount, most)];
+        let parts = [above, below].map(|(a, b)| Formula::Compare(a, Comparison::Le, b));
+        Formula::And(parts.into())
+    });
+    set_of(within)
+}
+
+/// The inputs, and then the result, as `ensures` relates them.
+pub(crate) fn ensured(program: &Program, method: &Method) -> Set {
+    let mut lookup = |name: &Name, size: Option<&Name>| {
+        let sizes = method.result.map_or(Vec::new(), |ty| program.size_names(ty));
+        let dimension = match size {
+            Some(size) => sizes.iter().position(|known| *known == size.text),
+            None => method.result.is_some_and(|ty| ty.is_integer()).then_some(0),
+        };
+        match dimension.filter(|_| name.text == "result") {
+            Some(dimension) => Ok(Var(arity(program, method) + dimension as u32)),
+            None => Ok(input_named(program, method, name, size)?.1),
+        }
+    };
+    let ensures = method.contract.as_ref().and_then(|contract| contract.ensures.as_ref());
+    set_of(ensures.and_then(|ensures| Translation::new(&mut lookup).formula(ensures).ok()))
+}
+
+fn set_of(formula: Option<Formula>) -> Set {
+    formula.and_then(|it| it.to_set(&Budget::new(EFFORT)).ok()).unwrap_or_else(Set::universe)
+}

@@ -1,0 +1,156 @@
+//! What some code may do, itself or through its calls.
+
+use std::collections::BTreeSet;
+
+use bitflags::bitflags;
+use highwater_program::{Arithmetic, Bits, Constant, Method, ObjectId, Op, Pc, Program, Source};
+
+use crate::resource::{Counter, Meter, changes};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Effects {
+    /// Each as [`changes`] gives it.
+    changes: BTreeSet<(ObjectId, i64)>,
+    /// The types of shared objects that it writes a field of, where a size depends on that field.
+    pub(crate) mutates: BTreeSet<ObjectId>,
+    pub(crate) may: May,
+}
+
+bitflags! {
+    #[derive(Clone, Copy, Debug, Default)]
+    pub(crate) struct May: u16 {
+        /// Divide by zero, or call a method that has a `requires`.
+        const FAULT = 1;
+        /// Run an instruction that [`is_access`].
+        const ACCESS = 1 << 1;
+        /// Allocate, in missing code that has a contract for its bytes.
+        const ALLOCATE_BY_CONTRACT = 1 << 2;
+
+        // Reach missing code of which this is not known.
+        const LACK_STACK = 1 << 3;
+        const LACK_DEPTH = 1 << 4;
+        const LACK_BYTES = 1 << 5;
+        const LACK_OBJECTS = 1 << 6;
+        const LACK_STEPS = 1 << 7;
+
+        // What a bound on JVM code must take for granted.
+        const WRAP = 1 << 8;
+        const RAISE = 1 << 9;
+        const INITIALISE = 1 << 10;
+        const DISPATCH = 1 << 11;
+        const USE_BUILT_IN = 1 << 12;
+        const USE_CONTRACT = 1 << 13;
+        const REACH_MISSING = 1 << 14;
+    }
+}
+
+impl Effects {
+    pub(crate) fn moves(&self, counter: Counter) -> bool {
+        self.changes.iter().any(|&change| counter.counts(change))
+            || counter.of.is_none() && self.may.contains(May::ALLOCATE_BY_CONTRACT)
+    }
+
+    pub(crate) fn raises(&self, counter: Counter) -> bool {
+        self.moves(Counter { disposals: false, ..counter })
+    }
+
+    /// Whether it may reach missing code whose use of this is unknown.
+    pub(crate) fn lacks(&self, meter: Meter) -> bool {
+        self.may.contains(match meter {
+            Meter::Stack => May::LACK_STACK,
+            Meter::Depth => May::LACK_DEPTH,
+            Meter::Heap(Counter { of: None, .. }) => May::LACK_BYTES,
+            Meter::Heap(_) => May::LACK_OBJECTS,
+        })
+    }
+
+    pub(crate) fn include(&mut self, other: &Self) {
+        self.changes.extend(&other.changes);
+        self.mutates.extend(&other.mutates);
+        self.may |= other.may;
+    }
+
+    /// Adds what an instruction does without its callee.
+    pub(crate) fn add(&mut self, program: &Program, method: &Method, pc: Pc) {
+        let op = &method.code[pc].op;
+        self.changes.extend(changes(program, op));
+        let has_requires = op.callee().is_some_and(|callee| program[callee].requires.is_some());
+        self.note(May::FAULT, has_requires || may_divide_by_zero(method, pc));
+        self.note(May::ACCESS, is_access(op));
+        if let Op::Missing = op {
+            self.add_missing(method);
+        } else if program.is_jvm() {
+            self.add_assumptions(program, method, pc);
+        }
+    }
+
+    fn add_missing(&mut self, method: &Method) {
+        let contract = method.contract.as_deref().cloned().unwrap_or_default();
+        let allocates = !contract.heap.as_ref().is_some_and(crate::contracts::is_zero);
+        self.note(May::LACK_STACK, contract.stack.is_none());
+        self.note(May::LACK_DEPTH, contract.depth.is_none());
+        self.note(May::LACK_STEPS, contract.steps.is_none());
+        self.note(May::LACK_BYTES, contract.heap.is_none());
+        self.note(May::LACK_OBJECTS, allocates);
+        self.note(May::ALLOCATE_BY_CONTRACT, allocates && contract.heap.is_some());
+        self.note(May::USE_CONTRACT, contract.span.is_some());
+        self.note(May::USE_BUILT_IN, method.contract.is_some() && contract.span.is_none());
+        self.note(May::REACH_MISSING, true);
+        self.mutates.extend((!contract.is_pure).then_some(ObjectId::OBJECT));
+    }
+
+    fn add_assumptions(&mut self, program: &Program, method: &Method, pc: Pc) {
+        let instruction = &method.code[pc];
+        let (may_wrap, used) = match instruction.op {
+            Op::Arithmetic(_, ty) | Op::Negate(ty) => (ty.is_integer(), None),
+            Op::Increment(..) | Op::Bits(Bits::ShiftLeft, _) => (true, None),
+            Op::New(class) | Op::GetStatic(class, _) | Op::PutStatic(class, _) => {
+                (false, Some(class))
+            }
+            ref op => (false, op.callee().and_then(|callee| program[callee].class)),
+        };
+        let parent = |&id: &ObjectId| program[id].class.as_ref()?.parent;
+        let mut classes = std::iter::successors(used, parent);
+        let has_initialiser = |id: ObjectId| program[id].class.as_ref()?.initialiser;
+        let is_virtual = |mnemonic| matches!(mnemonic, "invokevirtual" | "invokeinterface");
+        self.note(May::WRAP, may_wrap);
+        self.note(May::RAISE, !method.handlers.is_empty() || may_raise(program, method, pc));
+        self.note(May::INITIALISE, classes.any(|id| has_initialiser(id).is_some()));
+        self.note(May::DISPATCH, instruction.listed.is_some_and(|it| is_virtual(it.mnemonic)));
+        self.note(May::USE_BUILT_IN, method.source == Source::BuiltIn);
+    }
+
+    fn note(&mut self, may: May, holds: bool) {
+        if holds {
+            self.may |= may;
+        }
+    }
+}
+
+/// Whether the VM itself may raise an exception here.
+pub(crate) fn may_raise(program: &Program, method: &Method, pc: Pc) -> bool {
+    match method.code[pc].op {
+        Op::Arithmetic(..) => may_divide_by_zero(method, pc),
+        _ => program.raises(method, pc).iter().any(|&it| it != highwater_program::Raise::Thrown),
+    }
+}
+
+/// Whether the instruction ends the run on a bad index, or on reading a field of null.
+pub(crate) fn is_access(op: &Op) -> bool {
+    matches!(op, Op::ArrayLoad(_) | Op::ArrayStore(_) | Op::GetField(..))
+}
+
+/// Whether this divides integers, by anything but a constant other than 0.
+pub(crate) fn may_divide_by_zero(method: &Method, pc: Pc) -> bool {
+    let is_nonzero = |before: Pc| matches!(&method.code[before].op, Op::Const(_, Constant::Integer(k)) if k.bits() > 0);
+    matches!(method.code[pc].op, Op::Arithmetic(Arithmetic::Div | Arithmetic::Rem, ty) if ty.is_integer())
+        && (!pc.checked_sub(1).is_some_and(is_nonzero) || may_be_jumped_to(method, pc))
+}
+
+/// In abstract bytecode a join follows the end of a block, and never a constant.
+fn may_be_jumped_to(method: &Method, pc: Pc) -> bool {
+    const MOST_SEARCHED: usize = 2000;
+    let jumps = |from: Pc| from + 1 != pc && method.successors(from).any(|next| next == pc);
+    method.code[pc].listed.is_some()
+        && (method.code.len() > MOST_SEARCHED || (0..method.code.len()).any(jumps))
+}
