@@ -62,6 +62,9 @@ pub mod limits {
     /// The same, for one that is made from class files.
     pub const CLASSES_BYTES: usize = 512 << 20;
 
+    /// The name of a class with its package, in bytes.
+    pub const CLASS_NAME: usize = 1024;
+
     /// The instructions of a JVM method, with the copies of its subroutines.
     pub const INSTRUCTIONS: usize = 65_535;
 

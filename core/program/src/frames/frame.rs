@@ -32,7 +32,7 @@ impl Word {
     }
 }
 
-const CHUNK: usize = 32;
+const CHUNK: usize = 16;
 
 /// Γ at one point of a method.
 #[derive(Clone)]

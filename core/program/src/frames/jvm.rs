@@ -6,7 +6,7 @@
 use super::rules::entry_frame;
 use super::step::Step;
 use super::{Effect, Frame, Word};
-use crate::{Bits, Method, ObjectId, Op, Pc, Shuffle, Type};
+use crate::{Bits, Method, ObjectId, Op, Pc, Shuffle, Small, Type};
 
 const OBJECT: Type = Type::Object(ObjectId::OBJECT);
 
@@ -71,6 +71,19 @@ impl Step<'_> {
     pub(super) fn pop_jvm_array(&mut self, written: Type) -> Option<Type> {
         let found = self.pop(Type::Ref)?;
         Some(match self.program.element_type(found) {
+            Some(element) if element != written && !element.is_reference() => {
+                // Only `baload` and `bastore` serve two types.
+                if (element, written) != (Type::Small(Small::Boolean), Type::Small(Small::Byte)) {
+                    let (has, needs) =
+                        (self.program.type_name(found), self.program.type_name(written));
+                    let message = format!(
+                        "{} needs an array of `{needs}`, but finds `{has}`.",
+                        self.subject()
+                    );
+                    self.error(message, "Its first letter names the type of the elements.");
+                }
+                written
+            }
             Some(element) => self.expect(element.on_stack(), written),
             None if written == Type::Ref && found == Type::Null => Type::Null,
             None if written == Type::Ref => OBJECT,

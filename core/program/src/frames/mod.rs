@@ -116,7 +116,12 @@ fn settle(
                     *patience = patience.checked_sub(VISIT + known.height())?;
                     known.height() == after.height() && known.join(&after, any)
                 }
-                unknown => unknown.replace(after).is_none(),
+                unknown => {
+                    // A listing may be far longer than abstract bytecode, and each frame is kept.
+                    let kept = if program.is_jvm() { after.height() } else { 0 };
+                    *patience = patience.checked_sub(kept)?;
+                    unknown.replace(after).is_none()
+                }
             };
             if changed {
                 pending.insert(next);

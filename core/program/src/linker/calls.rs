@@ -93,7 +93,7 @@ impl<'a> Linker<'a> {
                 Found::Nowhere => (receiver, false),
             };
             // `otherwise` stands for all the code that is not there.
-            if is_seen || !is_open && !is_known {
+            if is_seen || !is_open {
                 targets.entry(target).or_default().push(receiver);
             }
         }

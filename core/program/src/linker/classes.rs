@@ -138,7 +138,9 @@ impl<'a> Linker<'a> {
         for member in &syntax.members {
             self.mention(&member.descriptor);
             let key = (id, &*member.name, &*member.descriptor);
-            if member.is_method && !std::ptr::eq(*self.members.entry(key).or_insert(member), member)
+            if member.is_method
+                && !std::ptr::eq(*self.members.entry(key).or_insert(member), member)
+                && member.code.is_some()
             {
                 let message =
                     format!("There is already a method `{}` of these types.", member.name);
@@ -167,6 +169,7 @@ impl<'a> Linker<'a> {
     fn find_ancestors(&mut self) -> Option<()> {
         let mut is_entered = vec![false; self.loaded.len()];
         let mut pending: Vec<_> = self.program.object_types().map(|(id, _)| (id, false)).collect();
+        pending.reverse();
         while let Some((id, is_leaving)) = pending.pop() {
             if !is_leaving && std::mem::replace(&mut is_entered[id.index()], true) {
                 continue;

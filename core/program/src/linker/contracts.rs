@@ -22,6 +22,7 @@ impl Linker<'_> {
             }
             names.into_iter().for_each(|name| named.entry(name).or_default().push(id));
         }
+        let has_failures = self.program.methods.iter().any(|method| method.failure.is_some());
         let mut done = HashSet::new();
         for &(source, line) in &self.listing.contracts {
             let outcome = parse(line).and_then(|written| {
@@ -31,7 +32,14 @@ impl Linker<'_> {
                     fresh.for_each(|&id| self.apply_built_in(id, &written));
                     return Ok(());
                 }
-                let &id = ids.first().ok_or_else(|| self.no_method(&written.method))?;
+                let Some(&id) = ids.first() else {
+                    // The method may be one that only a failed one calls.
+                    return if has_failures {
+                        Ok(())
+                    } else {
+                        Err(self.no_method(&written.method))
+                    };
+                };
                 if !done.insert(id) {
                     let message = format!("`{}` already has a contract.", written.method);
                     let hint = "Put all the clauses in one line, with commas between them.";

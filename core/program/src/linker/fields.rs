@@ -81,16 +81,14 @@ impl<'a> Linker<'a> {
     /// It belongs to the nearest class that may have it.
     fn add_unseen_field(&mut self, field: &'a Reference, is_static: bool, span: Span) {
         let named = self.class(&field.class);
-        let mut ancestors = self
-            .chain(named)
-            .chain(self.loaded[named.index()].ancestors.iter().copied().filter(|_| is_static));
         let is_unseen = |&id: &ObjectId| {
             let is_built_in = self.syntax(id).is_some_and(|it| it.source == Source::BuiltIn);
             self.is_partial(id) || is_built_in && id == named
         };
-        let owner = ancestors.find(is_unseen);
-        drop(ancestors);
-        if owner.is_none() && self.syntax(named).is_some() {
+        let owner = self.chain(named).find(is_unseen);
+        let ancestors = &self.loaded[named.index()].ancestors;
+        let may_inherit = is_static && ancestors.iter().any(|&id| self.syntax(id).is_none());
+        if owner.is_none() && !may_inherit && self.syntax(named).is_some() {
             let message = format!(
                 "`{}` has no field `{}` of this type.",
                 self.program[named].name, field.name

@@ -200,7 +200,8 @@ impl<'a> Linker<'a> {
                 Op::New(id)
             }
             (Form::New, _) => {
-                let message = format!("`new` cannot make a `{}`.", self.program[id].name);
+                let message =
+                    format!("`new` cannot make an object of `{}`.", self.program[id].name);
                 return error(
                     span,
                     message,

@@ -7,6 +7,9 @@ use crate::listing::descriptor;
 use crate::listing::syntax::{Class, Member};
 use crate::{Diagnostic, Method, MethodId, ObjectId, Parameter, Source, Type};
 
+/// What it costs to declare a method, beyond its name.
+const METHOD: usize = 64;
+
 /// What tells one method of the program from another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Callee<'a> {
@@ -89,6 +92,7 @@ impl<'a> Linker<'a> {
         if let Some(&id) = self.methods.get(&callee) {
             return id;
         }
+        self.spend(METHOD + key.1.len() + key.2.len());
         let (class, member) = (key.0, self.member(callee));
         let (types, result) = descriptor::parts(key.2);
         let types: Vec<_> = types.into_iter().filter_map(|ty| self.value_type(ty)).collect();

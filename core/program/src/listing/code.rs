@@ -44,7 +44,6 @@ impl<'a> Parser<'a> {
     }
 
     fn operand(&mut self, opcode: &Opcode, mut line: Cursor<'a>) -> Parsed<Operand> {
-        let comment = line.comment();
         let kind = match opcode.form {
             Form::Constant { .. } => Kind::Constant,
             Form::Field { .. } => Kind::Field,
@@ -55,21 +54,21 @@ impl<'a> Parser<'a> {
             _ => return immediate(&opcode.form, line),
         };
         // Positions in the pool and counts of arguments say nothing new.
-        _ = line.eat("#") && line.number::<u32>().is_some() && line.eat(",");
-        let (at_count, count) = (line, line.number::<u8>());
-        let named = comment.filter(|_| line.rest.is_empty());
-        let entry = self.entry(
-            kind,
-            named.unwrap_or(if count.is_some() && kind == Kind::Constant {
-                at_count
-            } else {
-                line
-            }),
-        )?;
+        let mut after = line;
+        if after.eat("#") && after.number::<u32>().is_some() && !after.rest.starts_with(':') {
+            after.eat(",");
+            line = after;
+        }
+        let mut at_count = line;
+        let is_counted = matches!(opcode.form, Form::Arrays | Form::Invoke(_));
+        let count = is_counted.then(|| line.number::<u8>()).flatten();
+        line.eat("//");
+        let entry = self.entry(kind, line)?;
         match (&opcode.form, count) {
             (Form::Arrays, Some(count @ 1..)) => Ok(Operand::Lengths(entry, count)),
             (Form::Arrays, _) => {
                 let hint = "Write it as in `multianewarray 2 // class \"[[I\"`.";
+                at_count.comment();
                 Err(at_count.expected("the number of lengths", hint))
             }
             _ => Ok(Operand::Pool(entry)),
@@ -90,6 +89,7 @@ impl<'a> Parser<'a> {
 }
 
 fn immediate(form: &Form, mut line: Cursor) -> Parsed<Operand> {
+    line.comment();
     let slot = |line: &mut Cursor| {
         let hint = "Slots count from 0, as in `iload 4`.";
         line.number().ok_or_else(|| line.expected("the number of a slot", hint))

@@ -81,12 +81,15 @@ impl<'a> Cursor<'a> {
 
     pub(super) fn find_unquoted(&self, wanted: &str) -> Option<usize> {
         let (bytes, mut at, mut quote) = (self.rest.as_bytes(), 0, None);
+        let first = *wanted.as_bytes().first()?;
         while let Some(&byte) = bytes.get(at) {
             match byte {
                 b'\\' => at += 1,
                 _ if quote == Some(byte) => quote = None,
                 _ if quote.is_some() => {}
-                _ if bytes[at..].starts_with(wanted.as_bytes()) => return Some(at),
+                _ if byte == first && bytes[at..].starts_with(wanted.as_bytes()) => {
+                    return Some(at);
+                }
                 b'"' | b'\'' => quote = Some(byte),
                 _ => {}
             }

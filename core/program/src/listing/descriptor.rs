@@ -27,7 +27,7 @@ fn split(text: &str) -> Option<(&str, &str)> {
 }
 
 pub(super) fn is_class_name(name: &str) -> bool {
-    !name.is_empty() && !name.contains(['[', ';', '.'])
+    (1..=crate::limits::CLASS_NAME).contains(&name.len()) && !name.contains(['[', ';', '.'])
 }
 
 pub(super) fn is_type(text: &str) -> bool {

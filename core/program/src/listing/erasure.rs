@@ -18,8 +18,17 @@ const DEPTH: usize = 16;
 /// The most uses of one name that are compared with a header.
 const CANDIDATES: usize = 256;
 
-/// The erasure of a type, and whether any other class may be meant.
-type Guess = (String, bool);
+/// The erasure of a type, and how far it can be trusted.
+type Guess = (String, Doubt);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Doubt {
+    None,
+    /// javap prints `T extends Object & Comparable` without the `Object`.
+    OrObject,
+    /// It may be a type variable that is declared out of sight.
+    Any,
+}
 
 struct Erasure<'l> {
     listing: &'l Listing<'l>,
@@ -79,7 +88,7 @@ impl Erasure<'_> {
         let is_enum = class.parent.as_deref() == Some("java/lang/Enum");
         let is_doubtful = |member: &Member, guesses: &[Guess]| {
             let may_hide = member.name == "<init>" && (is_enum || class.name.contains('$'));
-            !guesses.is_empty() && may_hide || guesses.iter().any(|guess| guess.1)
+            !guesses.is_empty() && may_hide || guesses.iter().any(|guess| guess.1 != Doubt::None)
         };
         let (mut doubtful, mut taken) = (Vec::new(), HashSet::new());
         for (index, member) in class.members.iter().enumerate() {
@@ -96,14 +105,12 @@ impl Erasure<'_> {
         doubtful.sort_by_key(|&index| std::cmp::Reverse(guesses[index].len()));
         for index in doubtful {
             let (member, descriptor) = (&class.members[index], &mut descriptors[index]);
-            let mut guesses = guesses[index].clone();
+            let guesses = &guesses[index];
             if member.name == "<init>" {
-                let hidden = self.hidden(class, member, &guesses, is_enum);
-                descriptor.insert_str(1, &hidden.concat());
-                guesses.splice(..0, hidden.into_iter().map(|ty| (ty, false)));
+                descriptor.insert_str(1, &self.hidden(class, member, guesses, is_enum));
             }
             let is_free = |it: &&str| !taken.contains(&(&*member.name, it.to_string()));
-            if let Some(used) = self.best_use(class, member, &guesses, descriptor, is_free) {
+            if let Some(used) = self.best_use(class, member, guesses, descriptor, is_free) {
                 *descriptor = used.to_owned();
             }
             taken.insert((&member.name, descriptor.clone()));
@@ -115,14 +122,14 @@ impl Erasure<'_> {
         let own = bounds(&member.variables);
         let types = member.types.iter().filter(|_| member.descriptor.is_empty());
         let guesses = types.map(|ty| {
-            let (element, is_doubtful) = match &ty.element {
-                Element::Primitive(letter) => (letter.to_string(), false),
+            let (element, doubt) = match &ty.element {
+                Element::Primitive(letter) => (letter.to_string(), Doubt::None),
                 Element::Named(name) => {
-                    let (name, is_doubtful) = self.bound(&class.name, &own, name);
-                    (format!("L{name};"), is_doubtful)
+                    let (name, doubt) = self.bound(&class.name, &own, name);
+                    (format!("L{name};"), doubt)
                 }
             };
-            ("[".repeat(ty.dimensions) + &element, is_doubtful)
+            ("[".repeat(ty.dimensions) + &element, doubt)
         });
         guesses.collect()
     }
@@ -133,9 +140,9 @@ impl Erasure<'_> {
         class: &str,
         own: &HashMap<&str, &'n str>,
         mut name: &'n str,
-    ) -> (&'n str, bool) {
+    ) -> (&'n str, Doubt) {
         let outer = class.rmatch_indices('$').map(|(end, _)| &class[..end]).take(DEPTH);
-        let mut is_doubtful = false;
+        let mut doubt = Doubt::None;
         for _ in 0..DEPTH {
             if name.contains('/') {
                 break;
@@ -143,32 +150,26 @@ impl Erasure<'_> {
             let of = |class: &str| self.bounds.get(class)?.get(name);
             if let Some(bound) = own.get(name).or_else(|| of(class)) {
                 name = bound;
+                doubt = doubt.max(if name == OBJECT { Doubt::None } else { Doubt::OrObject });
             } else if let Some(bound) = outer.clone().find_map(of) {
                 // An enclosing method may have a variable of the same name.
-                (name, is_doubtful) = (bound, true);
+                (name, doubt) = (bound, Doubt::Any);
             } else if class.contains('$') && !self.bounds.contains_key(name) {
                 let is_like_variable = !name.contains(char::is_lowercase);
-                return (if is_like_variable { OBJECT } else { name }, true);
+                return (if is_like_variable { OBJECT } else { name }, Doubt::Any);
             } else {
                 break;
             }
         }
-        (name, is_doubtful)
+        (name, doubt)
     }
 
     /// The parameters that come before those that a constructor's header shows: an enum's name and
     /// ordinal, or an inner class's enclosing object.
-    fn hidden(
-        &self,
-        class: &Class,
-        member: &Member,
-        shown: &[Guess],
-        is_enum: bool,
-    ) -> Vec<String> {
-        let Some(code) = &member.code else { return Vec::new() };
+    fn hidden(&self, class: &Class, member: &Member, shown: &[Guess], is_enum: bool) -> String {
+        let Some(code) = &member.code else { return String::new() };
         if is_enum {
-            let hidden = ["Ljava/lang/String;", "I"].map(String::from);
-            return if member.flags.is_private { hidden.into() } else { Vec::new() };
+            return if member.flags.is_private { "Ljava/lang/String;I" } else { "" }.to_owned();
         }
         let outer = class.name.rsplit_once('$').map(|(outer, _)| format!("L{outer};"));
         // javac starts by storing the enclosing object, by checking it, or by handing it on.
@@ -178,7 +179,7 @@ impl Erasure<'_> {
         });
         let words: usize = shown[..shown.len() - 1].iter().map(|it| descriptor::words(&it.0)).sum();
         let is_short = keeps_outer || highest_parameter(code).is_some_and(|it| it > words);
-        outer.filter(|outer| is_short && shown[0].0 != *outer).into_iter().collect()
+        outer.filter(|outer| is_short && shown[0].0 != *outer).unwrap_or_default()
     }
 
     /// Among the descriptors that fit, those used with this class come first, then the guess itself,
@@ -192,8 +193,9 @@ impl Erasure<'_> {
         is_free: impl Fn(&&str) -> bool,
     ) -> Option<&str> {
         let is_constructor = member.name == "<init>";
-        let owners =
-            [Some(&*class.name), None].into_iter().take(if is_constructor { 1 } else { 2 });
+        // One that overrides another is often called only through that.
+        let may_override = !is_constructor && guesses.iter().any(|guess| guess.1 == Doubt::Any);
+        let owners = [Some(&*class.name)].into_iter().chain(may_override.then_some(None));
         owners.filter_map(|owner| self.uses.get(&(owner, &*member.name))).find_map(|uses| {
             let same = uses.get(guessed).into_iter();
             let fitting = same.chain(uses.iter().take(CANDIDATES)).copied().filter(|used| {
@@ -204,11 +206,17 @@ impl Erasure<'_> {
     }
 }
 
-/// A local class's constructor also takes what it captures, after the parameters that it shows.
+/// A constructor may take up to two parameters before those that it shows, and what a local class
+/// captures after them.
 fn fits(guesses: &[Guess], descriptor: &str, is_constructor: bool) -> bool {
-    let agrees = |(guess, is_doubtful): &Guess, ty: &str| {
-        let dimensions = guess.find('L').unwrap_or(0);
-        guess == ty || *is_doubtful && ty.starts_with(&guess[..=dimensions])
+    let agrees = |(guess, doubt): &Guess, ty: &str| {
+        let element = ty.strip_prefix(&guess[..=guess.find('L').unwrap_or(0)]);
+        match doubt {
+            _ if guess == ty => true,
+            Doubt::None => false,
+            Doubt::OrObject => element == Some("java/lang/Object;"),
+            Doubt::Any => element.is_some(),
+        }
     };
     let ((parameters, result), Some((last, shown))) = (parts(descriptor), guesses.split_last())
     else {
@@ -220,7 +228,7 @@ fn fits(guesses: &[Guess], descriptor: &str, is_constructor: bool) -> bool {
     };
     agrees(last, result)
         && match is_constructor {
-            true => agree_from(0) || agree_from(1),
+            true => (0..=2).any(agree_from),
             false => parameters.len() == shown.len() && agree_from(0),
         }
 }

@@ -45,7 +45,7 @@ fn is_java(mut line: Cursor, in_class: bool) -> bool {
     match line.word().rest {
         "import" | "package" => whole.ends_with(';') && !whole.contains('('),
         "enum" => whole.contains('{') && !has_body,
-        "record" if has_body => line.rest.starts_with(char::is_uppercase),
+        "record" if has_body => true,
         "class" | "interface" if whole.contains('{') && whole.contains(';') => true,
         _ => (in_class || has_modifiers) && has_body || in_class && whole == "{",
     }

@@ -23,7 +23,17 @@ use syntax::Listing;
 
 use crate::{Diagnostic, Reading, Severity, Source, Span, limits, linker};
 
-const LIBRARY: &str = include_str!("library.javap");
+/// Models of a few parts of JDK 17, written from their documentation.
+///
+/// Each uses at least the stack, depth, heap and steps of the real method, which a test checks:
+/// hence the odd `nop`, and the fields that nothing reads. A method without code is missing, and the
+/// machine runs those that have a contract by name. A class that is not final lists every method
+/// that can be inherited from it.
+const LIBRARY: &str = concat!(
+    include_str!("library/objects.javap"),
+    include_str!("library/numbers.javap"),
+    include_str!("library/exceptions.javap"),
+);
 
 /// Beyond this many, messages are not even kept for sorting.
 const MOST_DIAGNOSTICS: usize = 10_000;

@@ -186,12 +186,16 @@ impl<'a> Parser<'a> {
                 return Err(line.expected("`}`", "A switch ends with `}` on a line of its own."));
             }
             Section::Code if is_numbered => return self.add_instruction(line),
-            Section::Parameters if !is_header && !first.ends_with(':') && first != "}" => {
+            Section::Parameters
+                if !is_header && !is_numbered && !first.ends_with(':') && first != "}" =>
+            {
                 self.parameter(bare)
             }
-            _ if code::is_instruction(bare) && (!is_header || bare.rest.contains(':')) => {
+            _ if code::is_instruction(bare) && !(is_header && is_member(bare)) => {
                 return self.add_instruction(line);
             }
+            Section::Other(_) if first == "class" => {}
+            Section::Other(_) if is_header && is_member(bare) => return self.start_member(bare),
             Section::Other(outer) if indent > outer && !is_heading(first) => {}
             _ if bare.rest == "}" => self.end_class(),
             _ if is_header && !bare.rest.contains("=class") => return self.start_member(bare),
@@ -256,7 +260,9 @@ impl<'a> Parser<'a> {
             (_, Section::Code) if !start.rest.contains('(') || start.rest.contains(':') => {
                 return self.add_instruction(start);
             }
-            _ if is_numbered => return self.add_instruction(start),
+            _ if is_numbered || line.rest.is_empty() && !first.contains('(') => {
+                return self.add_instruction(start);
+            }
             _ => return self.start_member(start),
         }
         Ok(())
@@ -329,4 +335,10 @@ impl<'a> Parser<'a> {
 /// Whether a word starts a section that matters, however it is indented.
 fn is_heading(word: &str) -> bool {
     matches!(word, "Code:" | "Exception" | "LineNumberTable:" | "LocalVariableTable:")
+        || matches!(word, "}" | "descriptor:" | "ConstantValue:" | "MethodParameters:")
+}
+
+/// `dup a;` is no instruction, but a field of a class that is named like one.
+fn is_member(line: Cursor) -> bool {
+    !line.rest.contains(':') && header::member(line).is_ok()
 }

@@ -119,7 +119,11 @@ pub(super) fn constant(mut text: Cursor) -> Parsed<(&'static str, Constant)> {
     };
     text.comment();
     let value = number(text.rest, ty);
-    Ok((ty, value.ok_or_else(|| text.expected(&format!("a `{}`", tag.rest), CONSTANT))?))
+    Ok((
+        ty,
+        value
+            .ok_or_else(|| text.expected(&format!("a number of type `{}`", tag.rest), CONSTANT))?,
+    ))
 }
 
 /// One space follows the tag. Any more belong to the string.

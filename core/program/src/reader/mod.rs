@@ -27,7 +27,11 @@ pub fn read(text: &str) -> Reading {
     match listing::language(text) {
         Language::Bytecode => read_bytecode(text),
         Language::Listing => listing::read(text),
-        Language::Java(span) => listing::refuse_source(span),
+        // Java's keywords are plain names in abstract bytecode.
+        Language::Java(span) => match read_bytecode(text) {
+            Reading { program: None, .. } => listing::refuse_source(span),
+            reading => reading,
+        },
     }
 }
 

@@ -4,6 +4,7 @@ mod diagnostics;
 mod frames;
 mod fuzz;
 mod heap;
+mod listing;
 mod machine;
 mod manual;
 

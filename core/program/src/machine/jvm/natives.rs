@@ -115,8 +115,10 @@ impl Machine<'_> {
         let line = std::iter::successors(Some(class), parent);
         line.take_while(|&id| id != ObjectId::OBJECT).all(|id| {
             let native = program.method_named(&format!("{}.{name}", program[id].name));
-            program[id].class.as_ref().is_none_or(|class| class.source == Source::Written)
-                && native.is_none_or(|method| program[method].source != Source::Missing)
+            program[id].class.as_ref().is_none_or(|class| {
+                class.source == Source::Written
+                    && native.is_none_or(|method| program[method].source != Source::Missing)
+            })
         })
     }
 
