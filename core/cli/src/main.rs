@@ -1,7 +1,11 @@
 //! The `highwater` command, for scripts, marking and benchmarks.
 
 mod analyze;
+mod files;
+mod list;
+mod methods;
 mod numbers;
+mod progress;
 mod run;
 mod solve;
 mod source;
@@ -19,6 +23,8 @@ enum Command {
     Analyze(analyze::Arguments),
     /// Run a method, and measure what it uses.
     Run(run::Arguments),
+    /// Print class files as a listing, which can be edited and analysed in their place.
+    List(list::Arguments),
     /// Decide formulae, and find the fixpoints of recursive ones.
     Solve(solve::Arguments),
 }
@@ -35,6 +41,7 @@ fn main() -> ExitCode {
     let output = match Command::parse() {
         Command::Analyze(arguments) => analyze::command(&arguments),
         Command::Run(arguments) => run::command(&arguments),
+        Command::List(arguments) => list::command(&arguments),
         Command::Solve(arguments) => solve::command(&arguments),
     };
     let written =

@@ -9,13 +9,13 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Map, json};
 
-use crate::Failure;
 use crate::numbers::{Numbers, bare};
-use crate::source::{Source, method_named};
+use crate::source::Source;
+use crate::{Failure, methods};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The files of the program.
+    /// The program: bytecode, class files, jars, folders of classes and listings.
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// The method to call.
@@ -45,20 +45,29 @@ struct Output {
     message: String,
     /// A number or a boolean. Null for any other result, and where there is none.
     result: Option<Box<RawValue>>,
+    /// Whether an integer of JVM code overflowed, so that the bounds do not speak of this run.
+    wrapped: bool,
     /// By the names of the resources.
     used: Map<String, serde_json::Value>,
 }
 
 pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
-    let source = Source::read(&arguments.paths)?;
-    let program = &source.program(arguments.tail_calls)?;
-    let method = method_named(program, &arguments.method)?;
+    let (source, program) = &Source::program(&arguments.paths, arguments.tail_calls)?;
+    let method = methods::named(program, &arguments.method)?;
     let machine = Machine::new(program, method, &arguments.args.0, Options::default());
     let mut machine = machine.map_err(|error| Failure::Usage(error.to_string()))?;
     let outcome = machine.run();
 
     let usage = machine.usage();
-    let resources = Resource::offered(program).into_iter();
+    // A jar has thousands of types, of which a run makes a few.
+    let is_shown = |resource: &Resource| match resource {
+        Resource::HeapTotal(Some(id))
+        | Resource::HeapNet(Some(id))
+        | Resource::HeapPeak(Some(id)) => !program.is_jvm() || usage.objects[id.index()].total > 0,
+        _ => true,
+    };
+    let resources = Resource::offered(program).into_iter().filter(is_shown);
+    let wrapped = usage.has_wrapped;
     let mut used: Vec<(String, i64)> =
         resources.map(|r| (r.name(program), r.measured(usage))).collect();
     used.insert(2, ("steps".to_owned(), usage.steps as i64));
@@ -73,6 +82,8 @@ pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
     };
     if !arguments.json {
         let lines = used.iter().map(|(resource, amount)| format!("  {resource}: {amount}\n"));
+        let note = "  note: An integer overflowed. Bounds assume that none does.\n";
+        let lines = lines.chain(wrapped.then(|| note.to_owned()));
         return Ok(format!(
             "{}({}) {message}\n{}",
             arguments.method,
@@ -87,6 +98,7 @@ pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
         _ => None,
     };
     let used = used.into_iter().map(|(resource, amount)| (resource, json!(amount))).collect();
-    let output = Output { method: arguments.method.clone(), outcome: kind, message, result, used };
+    let output =
+        Output { method: arguments.method.clone(), outcome: kind, message, result, wrapped, used };
     Ok(serde_json::to_string_pretty(&output).expect("the output has only text keys"))
 }

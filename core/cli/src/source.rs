@@ -1,108 +1,93 @@
-//! Reads the files given as one text, and shows places in it.
+//! The files given, as one text, and how places in it are shown.
 
-use std::io::{IsTerminal, Read};
+use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use annotate_snippets::{Level, Renderer, Snippet};
 use highwater_analysis::report::{Diagnostic, Severity, Span};
-use highwater_program::{MethodId, Program, limits};
+use highwater_program::{Opened, Part, Program, Reading};
 
-use crate::Failure;
+use crate::{Failure, files};
 
 pub(crate) struct Source {
     pub(crate) text: String,
-    /// Each file's name, and where in the text it starts.
-    files: Vec<(String, usize)>,
+    parts: Vec<Part>,
+    /// The text and the name of each method, in order.
+    methods: Vec<(highwater_program::Span, String)>,
 }
 
 impl Source {
     pub(crate) fn read(paths: &[PathBuf]) -> Result<Self, Failure> {
-        let mut source = Self { text: String::new(), files: Vec::new() };
-        for path in paths {
-            let refuse = |why: String| Failure::Input(format!("error: {}: {why}", path.display()));
-            // Enough to be refused as too long in any encoding, and no more.
-            let (mut bytes, most) = (Vec::new(), 2 * limits::TEXT_BYTES as u64 + 8);
-            let file =
-                std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
-            file.map_err(|error| refuse(error.to_string()))?;
-            source.text.extend((!source.files.is_empty()).then_some('\n'));
-            source.files.push((path.display().to_string(), source.text.len()));
-            source.text += &decode(bytes).map_err(|why| refuse(why.to_owned()))?;
-        }
-        Ok(source)
+        let Opened { text, parts, .. } = files::open_all(paths)?;
+        Ok(Self { text, parts, methods: Vec::new() })
     }
 
-    /// The program. Its warnings and notes go to standard error.
-    pub(crate) fn program(&self, tail_calls: bool) -> Result<Program, Failure> {
-        let reading = highwater_program::read(&self.text);
-        let diagnostics: Vec<Diagnostic> =
-            reading.diagnostics.into_iter().map(Into::into).collect();
-        let program = reading.program.ok_or_else(|| Failure::Input(self.show(&diagnostics)))?;
-        if !diagnostics.is_empty() {
-            eprintln!("{}\n", self.show(&diagnostics));
+    /// Also reads the program. Its warnings and notes go to standard error.
+    pub(crate) fn program(paths: &[PathBuf], tail_calls: bool) -> Result<(Self, Program), Failure> {
+        let opened = files::open_all(paths)?;
+        let Reading { program, diagnostics } = opened.read();
+        let methods = program.iter().flat_map(Program::methods).map(|(_, method)| method);
+        let methods = methods.filter(|method| method.is_written() || method.failure.is_some());
+        let mut methods: Vec<_> = methods.map(|it| (it.span, it.name.clone())).collect();
+        methods.sort_by_key(|(span, _)| span.start);
+        let source = Self { text: opened.text, parts: opened.parts, methods };
+
+        let messages = source.show(&Vec::from_iter(diagnostics.into_iter().map(Into::into)));
+        let Some(program) = program else { return Err(Failure::Input(messages)) };
+        if !messages.is_empty() {
+            eprintln!("{messages}\n");
         }
-        Ok(if tail_calls { program.with_tail_calls() } else { program })
+        Ok((source, if tail_calls { program.with_tail_calls() } else { program }))
     }
 
     /// The messages, each with the line that it is about.
     pub(crate) fn show(&self, diagnostics: &[Diagnostic]) -> String {
         let is_coloured = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         let renderer = if is_coloured { Renderer::styled() } else { Renderer::plain() };
-        let shown = diagnostics.iter().map(|diagnostic| {
-            let level = match diagnostic.severity {
-                Severity::Error => Level::Error,
-                Severity::Warning => Level::Warning,
-                Severity::Note => Level::Note,
-            };
-            let (name, text, start) = self.file(diagnostic.span);
-            let end = (start + diagnostic.span.end - diagnostic.span.start).min(text.len());
-            let snippet =
-                Snippet::source(text).origin(name).fold(true).annotation(level.span(start..end));
-            let message = level.title(&diagnostic.message).snippet(snippet);
-            renderer.render(message.footer(Level::Help.title(&diagnostic.hint))).to_string()
-        });
+        let shown =
+            diagnostics.iter().map(|Diagnostic { severity, span, message, hint, .. }| {
+                let level = match severity {
+                    Severity::Error => Level::Error,
+                    Severity::Warning => Level::Warning,
+                    Severity::Note => Level::Note,
+                };
+                let (message, place) = (level.title(message), format!("in {}", self.place(*span)));
+                let message = match self.part(*span) {
+                    Some((part, text, start)) if part.class.is_none() => {
+                        let end = (start + span.end - span.start).min(text.len());
+                        let snippet = Snippet::source(text).origin(&part.file).fold(true);
+                        message.snippet(snippet.annotation(level.span(start..end)))
+                    }
+                    Some(_) => message.footer(Level::Note.title(&place)),
+                    None => message,
+                };
+                renderer.render(message.footer(Level::Help.title(hint))).to_string()
+            });
         shown.collect::<Vec<_>>().join("\n\n")
     }
 
-    /// `file:line:column`
+    /// `file:line:column` or, in a class file, `Class.method at offset 4`.
     pub(crate) fn place(&self, span: Span) -> String {
-        let (name, text, start) = self.file(span);
-        let (lines, line) =
-            (text[..start].matches('\n').count(), text[..start].rsplit('\n').next());
-        format!("{name}:{}:{}", lines + 1, line.map_or(0, |line| line.chars().count()) + 1)
-    }
-
-    /// The name and the text of the file that a span starts in, and where in that it starts.
-    fn file(&self, span: Span) -> (&str, &str, usize) {
-        let index = self.files.iter().rposition(|(_, start)| *start <= span.start).unwrap_or(0);
-        let (name, start) = &self.files[index];
-        let end = self.files.get(index + 1).map_or(self.text.len(), |(_, next)| next - 1);
-        (name, &self.text[*start..end], span.start.min(end) - start)
-    }
-}
-
-fn decode(bytes: Vec<u8>) -> Result<String, &'static str> {
-    let wide = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = rest.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
-        String::from_utf16(&units).map_err(|_| "it starts as UTF-16, but does not go on so")
-    };
-    match &bytes[..] {
-        [0xFF, 0xFE, rest @ ..] => wide(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => wide(rest, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).map_err(|_| "it is not text in UTF-8 or UTF-16"),
-    }
-}
-
-/// The method with this name.
-pub(crate) fn method_named(program: &Program, name: &str) -> Result<MethodId, Failure> {
-    program.method_named(name).ok_or_else(|| {
-        let mut names: Vec<&str> = program.methods().take(13).map(|(_, m)| &*m.name).collect();
-        if let Some(last) = names.get_mut(12) {
-            *last = "…";
+        let Some((part, text, start)) = self.part(span) else { return String::new() };
+        let before = text[..start].rsplit('\n').next().unwrap_or_default();
+        let Some(class) = &part.class else {
+            let (line, column) = (text[..start].matches('\n').count(), before.chars().count());
+            return format!("{}:{}:{}", part.file, line + 1, column + 1);
+        };
+        let earlier = self.methods.partition_point(|method| method.0.start <= span.start);
+        let method = self.methods[..earlier].last().filter(|method| span.start < method.0.end);
+        let name = method.map_or(class, |method| &method.1);
+        match before.trim().strip_suffix(':').and_then(|label| label.parse::<u32>().ok()) {
+            Some(offset) => format!("{name} at offset {offset}"),
+            None => name.clone(),
         }
-        Failure::Usage(format!(
-            "There is no method `{name}`. The program has: {}.",
-            names.join(", ")
-        ))
-    })
+    }
+
+    /// The part that a span starts in, its text, and where in that the span starts.
+    fn part(&self, span: Span) -> Option<(&Part, &str, usize)> {
+        let Self { text, parts, .. } = self;
+        let part = parts[..parts.partition_point(|part| part.span.start <= span.start)].last()?;
+        let start = span.start.min(part.span.end) - part.span.start;
+        Some((part, &text[part.span.start..part.span.end], start))
+    }
 }

@@ -21,6 +21,7 @@
 //! ```
 
 mod clauses;
+mod files;
 mod frames;
 mod linker;
 mod listing;
@@ -30,6 +31,7 @@ mod reader;
 mod suggest;
 mod tail_calls;
 
+pub use files::{Opened, Part, Problem, open};
 pub use frames::{Effect, Frame, Word};
 pub use highwater_grammar::formula::{self, Relation};
 pub use highwater_grammar::{Diagnostic, Fix, Name, Severity, Span};
@@ -64,6 +66,9 @@ pub mod limits {
 
     /// The name of a class with its package, in bytes.
     pub const CLASS_NAME: usize = 1024;
+
+    /// The bytes of a file, and of all the classes in a jar once they are inflated.
+    pub const FILE_BYTES: usize = 128 << 20;
 
     /// The instructions of a JVM method, with the copies of its subroutines.
     pub const INSTRUCTIONS: usize = 65_535;

@@ -3,7 +3,7 @@
 /// The JVM's limit on an array's dimensions, and on the words of a method's parameters.
 pub(super) const MOST: usize = 255;
 
-pub(super) const PRIMITIVES: [(&str, char); 9] = [
+pub(crate) const PRIMITIVES: [(&str, char); 9] = [
     ("boolean", 'Z'),
     ("byte", 'B'),
     ("char", 'C'),
@@ -30,11 +30,11 @@ pub(super) fn is_class_name(name: &str) -> bool {
     (1..=crate::limits::CLASS_NAME).contains(&name.len()) && !name.contains(['[', ';', '.'])
 }
 
-pub(super) fn is_type(text: &str) -> bool {
+pub(crate) fn is_type(text: &str) -> bool {
     split(text).is_some_and(|(_, rest)| rest.is_empty())
 }
 
-pub(super) fn is_method(text: &str) -> bool {
+pub(crate) fn is_method(text: &str) -> bool {
     let (parameters, result) = parts(text);
     text.starts_with('(')
         && parameters.iter().map(|it| words(it)).sum::<usize>() <= MOST
@@ -53,6 +53,6 @@ pub(crate) fn parts(descriptor: &str) -> (Vec<&str>, &str) {
     (parameters, rest.strip_prefix(')').unwrap_or(rest))
 }
 
-pub(super) fn words(ty: &str) -> usize {
+pub(crate) fn words(ty: &str) -> usize {
     if matches!(ty, "J" | "D") { 2 } else { 1 }
 }

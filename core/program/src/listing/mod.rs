@@ -75,7 +75,7 @@ fn refuse(error: Diagnostic) -> Reading {
 }
 
 /// Gives a program in spite of errors, in which what they touch is missing.
-fn link(text: &str, most_bytes: usize) -> Reading {
+pub(crate) fn link(text: &str, most_bytes: usize) -> Reading {
     if text.len() > most_bytes {
         let hint = format!("It may have up to {} MB. Leave out some classes.", most_bytes >> 20);
         return refuse(Diagnostic::error(Span::default(), "This listing is too long.", hint));

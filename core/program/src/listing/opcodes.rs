@@ -40,6 +40,9 @@ pub(crate) enum Call {
     Dynamic,
 }
 
+/// The prefix that gives the next instruction longer operands.
+pub(crate) const WIDE: u8 = 196;
+
 /// In the order of their numbers, and then javap's names for the `wide` forms.
 const MNEMONICS: &str = "\
     nop aconst_null iconst_m1 iconst_0 iconst_1 iconst_2 iconst_3 iconst_4 iconst_5 lconst_0 \
@@ -72,6 +75,21 @@ pub(super) fn opcode(mnemonic: &str) -> Option<&'static Opcode> {
         mnemonics().filter_map(opcode).collect()
     });
     ALL.get(mnemonic)
+}
+
+/// The opcode with this number in a class file, or its form after `wide`.
+pub(crate) fn numbered(number: u8, is_wide: bool) -> Option<&'static Opcode> {
+    static ALL: LazyLock<Vec<Option<&Opcode>>> = LazyLock::new(|| {
+        let mut all: Vec<_> = mnemonics().take(201).map(opcode).collect();
+        all.insert(WIDE.into(), None);
+        all
+    });
+    let plain = (*ALL.get(usize::from(number))?)?;
+    match plain.form {
+        _ if !is_wide => Some(plain),
+        Form::Slot(..) | Form::Increment | Form::Ret => opcode(&format!("{}_w", plain.mnemonic)),
+        _ => None,
+    }
 }
 
 fn form(mnemonic: &str) -> Option<Form> {

@@ -6,8 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::narrow;
-use crate::machine::{Halt, Machine, Value};
-use crate::{MethodId, ObjectId, Op, Source};
+use crate::machine::{Halt, Limit, Machine, Value};
+use crate::{Constant, Initial, MethodId, ObjectId, Op, Type};
 
 /// How far the classes have come.
 #[derive(Clone, Debug, Default)]
@@ -116,20 +116,14 @@ impl Machine<'_> {
 
     fn perform(&mut self, task: Task) -> Result<(), Halt> {
         self.burn(1)?;
-        let (program, depth, classes) = (self.program, self.calls.len(), &mut self.runtime.classes);
+        let (program, depth) = (self.program, self.calls.len());
+        let classes = &mut self.runtime.classes;
         let mut tasks = Vec::new();
         match task {
             Task::Begin(id) if classes.statics.contains_key(&id) => {}
             Task::Begin(id) => {
-                let class = program[id].class.as_ref();
-                // Only in the program's own classes is a field that nothing has stored known to be 0.
-                let first = |ty| match class.map(|class| class.source) {
-                    Some(Source::Written) => Value::small(ty, 0),
-                    _ => Value::Unstored,
-                };
-                let statics = program[id].statics().iter().map(|field| first(field.ty));
-                classes.statics.insert(id, statics.collect());
-                if let Some(class) = class {
+                self.prepare(id)?;
+                if let Some(class) = &program[id].class {
                     tasks.extend(class.parent.map(Task::Begin));
                     let interfaces = class.interfaces.iter().filter(|_| class.is_concrete);
                     tasks.extend(interfaces.copied().map(Task::Visit));
@@ -156,7 +150,25 @@ impl Machine<'_> {
                 return self.call(method, base, depth);
             }
         }
-        classes.agenda.extend(tasks.into_iter().rev().map(|task| (depth, task)));
+        self.runtime.classes.agenda.extend(tasks.into_iter().rev().map(|task| (depth, task)));
+        Ok(())
+    }
+
+    /// Gives a class's static fields their first values.
+    fn prepare(&mut self, id: ObjectId) -> Result<(), Limit> {
+        let (program, mut values) = (self.program, Vec::new());
+        let initial = program[id].class.iter().flat_map(|class| &class.initial);
+        for (field, initial) in program[id].statics().iter().zip(initial) {
+            values.push(match (field.ty, initial) {
+                (Type::Object(ty), Initial::Constant(Constant::Object(text))) => {
+                    self.constant(ty, text)?
+                }
+                (ty, Initial::Constant(constant)) => narrow(ty, Value::constant(ty, constant)),
+                (ty, Initial::Default) => Value::small(ty, 0),
+                (_, Initial::Unknown) => Value::Unstored,
+            });
+        }
+        self.runtime.classes.statics.insert(id, values);
         Ok(())
     }
 

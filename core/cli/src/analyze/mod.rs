@@ -1,21 +1,23 @@
 //! `highwater analyze`
 
-use std::fmt::Write;
+mod text;
+
 use std::path::PathBuf;
 
-use highwater_analysis::report::{BoundReport, ClaimReport, Declaration, Verdict};
+use highwater_analysis::report::{BoundReport, ClaimReport, Declaration};
 use highwater_analysis::{Analysis, Bound, Options, Resource};
 use highwater_program::{MethodId, Program};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use crate::Failure;
 use crate::numbers::{Numbers, bare};
-use crate::source::{Source, method_named};
+use crate::progress::Progress;
+use crate::source::Source;
+use crate::{Failure, methods};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The files of the program.
+    /// The program: bytecode, class files, jars, folders of classes, listings and contracts.
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Only this method.
@@ -79,8 +81,7 @@ struct Evaluated {
 }
 
 pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
-    let source = Source::read(&arguments.paths)?;
-    let program = &source.program(arguments.tail_calls)?;
+    let (source, program) = &Source::program(&arguments.paths, arguments.tail_calls)?;
     let methods = arguments.methods(program)?;
     let resources = arguments.resources.iter().map(|name| Resource::named(name, program));
     let resources: Vec<Resource> = resources.collect::<Result<_, _>>().map_err(Failure::Usage)?;
@@ -89,7 +90,9 @@ pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
 
     let mut analysis = Analysis::new(program, options);
     let (mut output, mut script) = (Output { methods: Vec::new() }, String::new());
-    for method in methods {
+    let mut progress = Progress::new(methods.len());
+    for (done, method) in methods.into_iter().enumerate() {
+        progress.show(done, &program[method].name);
         let bounds: Vec<Bound> = resources.iter().map(|&r| analysis.bound(method, r)).collect();
         if arguments.smt {
             script.extend(bounds.iter().map(|bound| analysis.obligations(bound)));
@@ -100,15 +103,15 @@ pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
     Ok(match (arguments.smt, arguments.json) {
         (true, _) => script,
         (_, true) => serde_json::to_string_pretty(&output).expect("the output has only text keys"),
-        _ => output.methods.iter().map(|method| arguments.text(method, &source)).collect(),
+        _ => text::text(arguments, &output.methods, source, program.is_jvm()),
     })
 }
 
 impl Arguments {
     fn methods(&self, program: &Program) -> Result<Vec<MethodId>, Failure> {
         let methods = match &self.method {
-            Some(name) => vec![method_named(program, name)?],
-            None => program.methods().map(|(method, _)| method).collect(),
+            Some(name) => vec![methods::named(program, name)?],
+            None => methods::written(program).collect(),
         };
         let fits =
             |at: &&Numbers| methods.iter().any(|&m| program[m].parameters.len() == at.0.len());
@@ -147,90 +150,4 @@ impl Arguments {
         let (name, parameters, frame) = (report.name, report.parameters, report.frame);
         Ok(Method { name, parameters, frame, declaration, bounds: evaluated })
     }
-
-    fn text(&self, method: &Method, source: &Source) -> String {
-        let mut lines = vec![format!("frame: {} words", method.frame)];
-        if let Some(Declaration { precondition, postcondition, .. }) = &method.declaration {
-            lines.push(format!("precondition: {precondition}"));
-            lines.push(format!("postcondition: {postcondition}"));
-        }
-        for Evaluated { report, at, claim } in &method.bounds {
-            lines.extend(cases(report, source));
-            let points =
-                self.at.iter().zip(at).filter(|(at, _)| at.0.len() == method.parameters.len());
-            for (point, value) in points {
-                lines.push(format!(
-                    "  at ({point}): {}",
-                    value.as_ref().map_or("no number", |v| v.get())
-                ));
-            }
-            lines.extend(
-                report
-                    .assumptions
-                    .iter()
-                    .map(|assumption| format!("  assumes: {}", plain(assumption))),
-            );
-            lines.extend(claim.iter().map(|claim| format!("  claim: {}", judgement(claim))));
-        }
-        for warning in method.bounds.iter().take(1).flat_map(|bound| &bound.report.warnings) {
-            lines.push(format!(
-                "warning: {}: {}",
-                source.place(warning.span),
-                plain(&warning.text)
-            ));
-        }
-        let header = format!("{}({})\n", method.name, method.parameters.join(", "));
-        lines.iter().fold(header, |mut text, line| {
-            _ = writeln!(text, "  {line}");
-            text
-        }) + "\n"
-    }
-}
-
-fn cases(report: &BoundReport, source: &Source) -> Vec<String> {
-    let (resource, mut lines) = (&report.resource, Vec::new());
-    for case in &report.cases {
-        let guard =
-            if case.guard.is_empty() { String::new() } else { format!("  if {}", case.guard) };
-        match &case.verdict {
-            Verdict::AtMost { term } => lines.push(format!("{resource} ≤ {term}{guard}")),
-            Verdict::Unbounded { witness, reason, span } => lines.extend([
-                format!("{resource}: unbounded{guard}"),
-                format!(
-                    "  {}: {} Try --args={}",
-                    source.place(*span),
-                    plain(reason),
-                    witness.join(",")
-                ),
-            ]),
-            Verdict::Unknown { reason, hint, span } => lines.extend([
-                format!("{resource}: no bound found{guard}"),
-                format!("  {}: {}", source.place(*span), plain(reason)),
-                format!("  help: {}", plain(hint)),
-            ]),
-        }
-    }
-    lines.extend(report.summary.iter().map(|summary| format!("  in short: at most {summary}")));
-    lines.extend(report.cases.is_empty().then(|| format!("{resource}: {}", report.text)));
-    lines
-}
-
-fn judgement(claim: &ClaimReport) -> String {
-    match claim {
-        ClaimReport::Proved => "proved".to_owned(),
-        ClaimReport::Refuted { input, used, claimed } => {
-            format!(
-                "refuted. With --args={} it allows {claimed}, and the run uses {used}.",
-                input.join(",")
-            )
-        }
-        ClaimReport::NotProved { reason } | ClaimReport::Malformed { message: reason } => {
-            format!("not proved. {}", plain(reason))
-        }
-    }
-}
-
-/// A sentence without the marks round its formulae.
-fn plain(prose: &str) -> String {
-    prose.replace('$', "")
 }
