@@ -109,7 +109,7 @@ impl Opener {
                         has_class = true;
                         continue;
                     }
-                                        Err(refusal) => refusal.to_string(),
+                    Err(refusal) => refusal.to_string(),
                 },
             };
             first_refusal.get_or_insert_with(|| format!("`{}`: {refusal}", entry.path));

@@ -34,7 +34,8 @@ impl<'a> Linker<'a> {
         }
         if call == Call::Special && name != "<init>" && named != caller {
             // `super.f()` starts at the nearest superclass, whichever it names.
-            let is_superclass = self.chain(caller).any(|id| id == named);
+            let has_work = self.spend(self.loaded[caller.index()].ancestors.len()).is_some();
+            let is_superclass = has_work && self.chain(caller).any(|id| id == named);
             named = self.parent(caller).filter(|_| is_superclass).unwrap_or(named);
         }
         let (key, has_receiver) = ((named, name, descriptor), call != Call::Static);

@@ -12,11 +12,12 @@ use super::opcodes::Form;
 use super::syntax::{Class, Code, Element, Entry, Listing, Member, Operand, Variable};
 use crate::{Diagnostic, Op};
 
-/// How far a chain of bounds, or of enclosing classes, is followed.
+/// How far a chain of bounds, enclosing classes or supertypes is followed.
 const DEPTH: usize = 16;
 
-/// The most uses of one name that are compared with a header.
-const CANDIDATES: usize = 256;
+/// The most classes whose uses of a name are compared with a header, and the most uses of each.
+const OWNERS: usize = 4;
+const CANDIDATES: usize = 64;
 
 /// The erasure of a type, and how far it can be trusted.
 type Guess = (String, Doubt);
@@ -34,20 +35,21 @@ struct Erasure<'l> {
     listing: &'l Listing<'l>,
     /// For each class, the bounds of its type variables.
     bounds: HashMap<&'l str, HashMap<&'l str, &'l str>>,
-    /// The descriptors that instructions use, by name, with and without the class.
-    uses: HashMap<(Option<&'l str>, &'l str), BTreeSet<&'l str>>,
+    classes: HashMap<&'l str, &'l Class<'l>>,
+    /// The descriptors that instructions use, by class and name.
+    uses: HashMap<(&'l str, &'l str), BTreeSet<&'l str>>,
 }
 
 pub(super) fn erase(listing: &mut Listing, diagnostics: &mut Vec<Diagnostic>) {
-    let mut erasure = Erasure { listing, bounds: HashMap::new(), uses: HashMap::new() };
+    let mut erasure =
+        Erasure { listing, bounds: HashMap::new(), classes: HashMap::new(), uses: HashMap::new() };
     for class in &listing.classes {
+        erasure.classes.entry(&class.name).or_insert(class);
         erasure.bounds.entry(&class.name).or_insert_with(|| bounds(&class.variables));
     }
     for entry in &listing.pool {
         let (Entry::Field(it) | Entry::Method(it)) = entry else { continue };
-        for class in [Some(&*it.class), None] {
-            erasure.uses.entry((class, &it.name)).or_default().insert(&it.descriptor);
-        }
+        erasure.uses.entry((&it.class, &it.name)).or_default().insert(&it.descriptor);
     }
     let found: Vec<_> = listing.classes.iter().map(|class| erasure.class(class)).collect();
     for (class, descriptors) in listing.classes.iter_mut().zip(found) {
@@ -92,7 +94,7 @@ impl Erasure<'_> {
         };
         let (mut doubtful, mut taken) = (Vec::new(), HashSet::new());
         for (index, member) in class.members.iter().enumerate() {
-            let uses = self.uses.get(&(Some(&*class.name), &*member.name));
+            let uses = self.uses.get(&(&*class.name, &*member.name));
             let is_used = uses.is_some_and(|uses| uses.contains(&*descriptors[index]));
             let is_hiding = is_enum && member.name == "<init>" && member.flags.is_private;
             if is_doubtful(member, &guesses[index]) && (!is_used || is_hiding) {
@@ -182,7 +184,7 @@ impl Erasure<'_> {
         outer.filter(|outer| is_short && shown[0].0 != *outer).unwrap_or_default()
     }
 
-    /// Among the descriptors that fit, those used with this class come first, then the guess itself,
+    /// Among the descriptors that fit, those used with the nearest class come first, then the guess,
     /// then the shortest.
     fn best_use(
         &self,
@@ -195,8 +197,15 @@ impl Erasure<'_> {
         let is_constructor = member.name == "<init>";
         // One that overrides another is often called only through that.
         let may_override = !is_constructor && guesses.iter().any(|guess| guess.1 == Doubt::Any);
-        let owners = [Some(&*class.name)].into_iter().chain(may_override.then_some(None));
-        owners.filter_map(|owner| self.uses.get(&(owner, &*member.name))).find_map(|uses| {
+        let mut owners = vec![&*class.name];
+        for next in (0..DEPTH).take_while(|_| may_override) {
+            let Some(class) = owners.get(next).and_then(|name| self.classes.get(name)) else {
+                continue;
+            };
+            owners.extend(class.parent.iter().chain(&class.interfaces).take(DEPTH).map(|it| &**it));
+        }
+        let uses = owners.iter().filter_map(|&owner| self.uses.get(&(owner, &*member.name)));
+        uses.take(OWNERS).find_map(|uses| {
             let same = uses.get(guessed).into_iter();
             let fitting = same.chain(uses.iter().take(CANDIDATES)).copied().filter(|used| {
                 used.starts_with('(') == member.is_method && fits(guesses, used, is_constructor)

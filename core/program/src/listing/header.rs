@@ -175,7 +175,7 @@ fn class_type(line: &mut Cursor, hint: &str) -> Parsed<String> {
         }
         if !line.rest.starts_with("...") && line.eat(".") {
             name.push('$');
-            name += &class_name(line, hint)?;
+            name += &class_name(line, hint)?.replace('/', "$");
         }
     }
     Ok(name)

@@ -28,6 +28,17 @@ public class Tour<A extends Comparable<A> & Cloneable, B> extends AbstractList<A
         A pick(C c) { return first; }
     }
 
+    class Middle { class Deep { Deep next; } }
+
+    static class Sink<N extends Number> { void add(N n) {} }
+
+    static <M extends Number> void sink(M m, List<M> all) {
+        Sink<M> sink = new Sink<M>() { void add(M m) { all.add(m); } };
+        sink.add(m);
+    }
+
+    Middle.Deep after(Middle.Deep deep) { return deep.next; }
+
     class Unused { Unused(List<B> all, long n) { count = n; } }
 
     public A get(int i) { return new Inner<A>(first, null).pick(first); }
