@@ -7,9 +7,11 @@ import { Share } from "./chrome/Share";
 import { Editor } from "./editor/Editor";
 import { Caption } from "./gallery/Caption";
 import { Gallery } from "./gallery/Gallery";
+import { JavaSource } from "./java/JavaSource";
 import { LessonCard } from "./lessons/LessonCard";
 import { Lessons } from "./lessons/Lessons";
 import { place } from "./lessons/progress";
+import { LibraryBar, Methods } from "./library/Methods";
 import { Reference } from "./reference/Reference";
 import { Result } from "./result/Result";
 import { isSheet } from "./state/session";
@@ -26,6 +28,7 @@ const SHEETS: Record<Sheet, () => JSX.Element> = {
   drafts: Files,
   share: Share,
   reference: Reference,
+  methods: Methods,
 };
 
 export function App(): JSX.Element {
@@ -36,6 +39,7 @@ export function App(): JSX.Element {
       <Notices />
       <main style={{ "--split": split.value === null ? undefined : `${split.value}%` }}>
         <section class="source" aria-label="Source">
+          {mode.value === "normal" && !isSheet.value && <LibraryBar />}
           {place.value ? (
             <LessonCard {...place.value} />
           ) : isSheet.value ? (
@@ -43,6 +47,7 @@ export function App(): JSX.Element {
           ) : (
             <Caption />
           )}
+          <JavaSource />
           <Editor />
           <Divider />
         </section>

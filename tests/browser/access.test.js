@@ -1,6 +1,5 @@
-import axe from "axe-core";
 import { expect, test } from "vitest";
-import { visit } from "./fixtures";
+import { auditor, visit } from "./fixtures";
 import { choose, paste, settled, stepOf } from "./harness";
 
 const STAGES = ["Calls", "Frames", "States", "Fixpoint", "Bound", "Run"];
@@ -91,22 +90,7 @@ test.each([
 
 test.each(["light", "dark"])("axe finds nothing serious in the %s theme", async (colorScheme) => {
   const page = await visit("", { colorScheme, reducedMotion: "reduce" });
-  await page.evaluate(axe.source);
-  const audit = async (where) => {
-    const { violations } = await page.evaluate(() =>
-      window.axe.run({ resultTypes: ["violations"] }),
-    );
-    const serious = violations.filter(
-      ({ impact }) => impact === "serious" || impact === "critical",
-    );
-    expect
-      .soft(
-        serious.flatMap(({ id, nodes }) =>
-          nodes.map(({ target }) => `${where}: ${id} at ${target}`),
-        ),
-      )
-      .toEqual([]);
-  };
+  const audit = await auditor(page);
   for (const name of STAGES) {
     await page.getByRole("tab", { name }).click();
     for (let step = 0; step < 2; step++) await page.keyboard.press("ArrowRight");

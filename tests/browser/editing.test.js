@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { expect, test } from "vitest";
 import { COUNTDOWN, COUNTDOWN_BOUND, linkTo, visit } from "./fixtures";
-import { bound, paste, program, settled, stepOf } from "./harness";
+import { bound, drop, paste, program, settled, stepOf } from "./harness";
 
 const line = (page, text) => page.locator(".cm-line", { hasText: text }).first();
 
@@ -104,7 +104,7 @@ test("files open, save and drop", async () => {
   await page.getByRole("button", { name: "Files" }).click();
   const [chooser] = await Promise.all([
     page.waitForEvent("filechooser"),
-    page.getByRole("button", { name: "Open a file" }).click(),
+    page.getByRole("button", { name: "Open files" }).click(),
   ]);
   await chooser.setFiles({
     name: "mine.ajb",
@@ -120,16 +120,9 @@ test("files open, save and drop", async () => {
   expect(download.suggestedFilename()).toBe("mine.ajb");
   expect(await readFile(await download.path(), "utf8")).toBe(COUNTDOWN);
 
-  const drop = async (content) => {
-    const dataTransfer = await page.evaluateHandle((content) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([content], "dropped.ajb"));
-      return transfer;
-    }, content);
-    await page.locator(".cm-content").dispatchEvent("drop", { dataTransfer });
-  };
-  await drop("\0\0");
-  expect(await page.locator(".notice").textContent()).toContain("not text");
-  await drop("void f() 0 {}");
+  await drop(page, { "dropped.ajb": "\0\0" });
+  expect(await page.locator(".notice").textContent()).toContain("dropped.ajb");
+  expect(await program(page)).toBe(COUNTDOWN);
+  await drop(page, { "dropped.ajb": "void f() 0 {}" });
   await expect.poll(() => program(page)).toBe("void f() 0 {}");
 });

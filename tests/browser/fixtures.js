@@ -1,5 +1,6 @@
 /** One browser for a file and a clean profile for each visit. Any console error fails the test. */
 
+import axe from "axe-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { encode } from "../../www/links/link";
 import { BLANK } from "../../www/state/session";
@@ -39,6 +40,21 @@ export async function visit(address = "", { outcome = "done", before, ...setting
   await page.goto(url.href);
   if (outcome) await settled(page, outcome);
   return page;
+}
+
+/** Gives a check that axe finds nothing serious in the page as it then is. */
+export async function auditor(page) {
+  await page.evaluate(axe.source);
+  return async (where) => {
+    const { violations } = await page.evaluate(() =>
+      window.axe.run({ resultTypes: ["violations"] }),
+    );
+    const serious = violations.filter(({ impact }) => /serious|critical/.test(impact));
+    const places = serious.flatMap(({ id, nodes }) =>
+      nodes.map(({ target }) => `${where}: ${id} at ${target}`),
+    );
+    expect.soft(places).toEqual([]);
+  };
 }
 
 export function linkTo(session) {

@@ -55,6 +55,21 @@ export async function paste(page, text) {
   }, text);
 }
 
+/** Drops files, given as names with their text or bytes, on the editor. */
+export async function drop(page, files) {
+  const encoded = Object.entries(files).map(([name, content]) => [
+    name,
+    Buffer.from(content).toString("base64"),
+  ]);
+  const dataTransfer = await page.evaluateHandle((encoded) => {
+    const transfer = new DataTransfer();
+    for (const [name, base64] of encoded)
+      transfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt())], name));
+    return transfer;
+  }, encoded);
+  await page.locator(".cm-content").dispatchEvent("drop", { dataTransfer });
+}
+
 export async function choose(page, menu, title) {
   await page.getByRole("button", { name: menu, exact: true }).click();
   await page

@@ -1,11 +1,14 @@
 //! The WebAssembly boundary of the playground.
 
+mod files;
 mod spans;
+mod survey;
 
 use highwater_analysis::Request;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
+pub use files::Files;
 pub use spans::spans_to_utf16;
 
 /// Runs when the module is instantiated: a panic's message goes to the console.
@@ -40,8 +43,11 @@ pub fn solve(
 
 fn answer<T: Serialize>(request: JsValue, ask: fn(&Request) -> T) -> Result<JsValue, JsValue> {
     let request: Request = serde_wasm_bindgen::from_value(request)?;
-    let serializer = serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true);
-    let answer = ask(&request).serialize(&serializer)?;
+    let answer = to_js(&ask(&request))?;
     spans_to_utf16(&answer, &request.text)?;
     Ok(answer)
+}
+
+fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
+    Ok(value.serialize(&serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true))?)
 }

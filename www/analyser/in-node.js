@@ -9,4 +9,8 @@ wasm.initSync({ module: readFileSync(new URL("../wasm/highwater_bg.wasm", import
 
 export const check = (session) => wasm.check(requestFor({ ...BLANK, ...session }));
 export const trace = (session) => wasm.trace(requestFor({ ...BLANK, ...session }));
+/** The listing that the page makes of files, given as names with their bytes. */
+export function listingOf(files) {
+  return new wasm.Files(Object.keys(files), Object.values(files)).contents().program;
+}
 export const solve = (session) => wasm.solve(requestFor({ ...BLANK, ...session }));

@@ -13,12 +13,14 @@ export const SILENCE_MS = 2000;
 export type Outcome<Answer> =
   { kind: "answer"; answer: Answer } | { kind: "crashed"; message: string } | { kind: "cancelled" };
 
-/** What a worker posts: `ready` once, then for each job `accepted` and one of the others. */
-export type Reply<Answer> = { kind: "ready" } | { kind: "accepted" } | Outcome<Answer>;
+/** What a worker posts: `ready` once, then for each job `accepted`, any parts, and an outcome. */
+export type Reply<Answer> =
+  { kind: "ready" } | { kind: "accepted" } | { kind: "part"; answer: Answer } | Outcome<Answer>;
 
 interface Job<Question, Answer> {
   question: Question;
   settle: (outcome: Outcome<Answer>) => void;
+  onPart?: (part: Answer) => void;
 }
 
 export class Runner<Question, Answer> {
@@ -32,10 +34,10 @@ export class Runner<Question, Answer> {
   constructor(private readonly spawn: () => Worker) {}
 
   /** Cancels every earlier job. */
-  run(question: Question): Promise<Outcome<Answer>> {
+  run(question: Question, onPart?: (part: Answer) => void): Promise<Outcome<Answer>> {
     return new Promise((settle) => {
       this.cancel();
-      this.waiting = { question, settle };
+      this.waiting = { question, settle, onPart };
       this.advance();
     });
   }
@@ -73,6 +75,7 @@ export class Runner<Question, Answer> {
 
   private receive(reply: Reply<Answer>): void {
     if (reply.kind === "accepted") return clearTimeout(this.silence);
+    if (reply.kind === "part") return this.running?.onPart?.(reply.answer);
     if (reply.kind === "ready") {
       this.ready = true;
     } else if (this.running) {

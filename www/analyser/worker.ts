@@ -2,8 +2,13 @@
 
 import init, {
   type Checked,
+  type Contents,
+  type Excerpt,
+  Files,
   type Request,
   type Solved,
+  type Survey,
+  type Surveyed,
   type Trace,
   check,
   solve,
@@ -11,19 +16,55 @@ import init, {
 } from "../wasm/highwater";
 import type { Reply } from "./runner";
 
-export interface Question {
-  kind: "check" | "trace" | "solve";
-  request: Request;
+/** Files that were opened together. The id spares a worker from reading them twice. */
+export interface Bundle {
+  id: number;
+  names: string[];
+  contents: Uint8Array[];
 }
+
+export type Question =
+  | { kind: "check" | "trace" | "solve"; request: Request }
+  | { kind: "open"; bundle: Bundle }
+  | { kind: "excerpt"; bundle: Bundle; method: string }
+  | { kind: "survey"; bundle: Bundle; survey: Survey };
 
 export type Answer =
   | { kind: "check"; checked: Checked }
   | { kind: "trace"; trace: Trace }
-  | { kind: "solve"; solved: Solved };
+  | { kind: "solve"; solved: Solved }
+  | { kind: "open"; contents: Contents }
+  | { kind: "excerpt"; excerpt: Excerpt }
+  | { kind: "survey"; surveyed: Surveyed };
 
-function answer({ kind, request }: Question): Answer {
-  if (kind === "solve") return { kind, solved: solve(request) };
-  return kind === "check" ? { kind, checked: check(request) } : { kind, trace: trace(request) };
+let latest: { id: number; files: Files } | null = null;
+
+function filesOf({ id, names, contents }: Bundle): Files {
+  if (latest?.id !== id) {
+    latest?.files.free();
+    latest = { id, files: new Files(names, contents) };
+  }
+  return latest.files;
+}
+
+function answer(question: Question): Answer {
+  switch (question.kind) {
+    case "check":
+      return { kind: "check", checked: check(question.request) };
+    case "trace":
+      return { kind: "trace", trace: trace(question.request) };
+    case "solve":
+      return { kind: "solve", solved: solve(question.request) };
+    case "open":
+      return { kind: "open", contents: filesOf(question.bundle).contents() };
+    case "excerpt":
+      return { kind: "excerpt", excerpt: filesOf(question.bundle).excerpt(question.method) };
+    case "survey": {
+      const tell = (surveyed: Surveyed): void =>
+        reply({ kind: "part", answer: { kind: "survey", surveyed } });
+      return { kind: "survey", surveyed: filesOf(question.bundle).survey(question.survey, tell) };
+    }
+  }
 }
 
 function reply(message: Reply<Answer>): void {

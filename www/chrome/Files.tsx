@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
-import { methodNames } from "../editor/outline";
+import { classNames, isListing, methodNames } from "../editor/outline";
 import { open, openDraft } from "../state/documents";
 import { type Draft, allDrafts, deleteDraft } from "../state/drafts";
 import { chooseFile, saveFile } from "../state/files";
@@ -33,7 +33,7 @@ export function Files(): JSX.Element {
           New program
         </button>
         <button class="outlined" onClick={then(chooseFile)}>
-          Open a file…
+          Open files…
         </button>
         <button class="outlined" onClick={then(saveFile)}>
           Save as a file
@@ -41,7 +41,8 @@ export function Files(): JSX.Element {
       </div>
       <h3 class="label">Drafts</h3>
       <p class="hint">
-        Whatever you type is kept in this browser. You can also drop a file on the page.
+        Whatever you type is kept in this browser. You can also drop files on the page: abstract
+        bytecode, class files with or without their Java source, jars and javap listings.
       </p>
       <ul class="cards column">
         {drafts.map((draft) => (
@@ -71,6 +72,7 @@ export function Files(): JSX.Element {
 
 function titleOf({ session }: Draft): string {
   const text = session.workbench ?? session.text;
-  const names = session.workbench === null ? methodNames(text) : [];
+  const names =
+    session.workbench !== null ? [] : (isListing(text) ? classNames : methodNames)(text);
   return (names.join(", ") || text.trim()).slice(0, 80);
 }

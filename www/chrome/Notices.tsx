@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { Prose } from "../formula/Formula";
 import { notice, toast } from "../state/notices";
 import { Icon } from "../ui/Icon";
 
@@ -10,7 +11,7 @@ export function Notices(): JSX.Element {
       {shown && (
         <div class="notice">
           <p>
-            {shown.text}{" "}
+            <Prose text={shown.text} />{" "}
             {shown.action && (
               <button class="link" onClick={shown.action.run}>
                 {shown.action.label}

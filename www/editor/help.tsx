@@ -2,10 +2,13 @@
 
 import { syntaxTree } from "@codemirror/language";
 import type { Diagnostic as Lint } from "@codemirror/lint";
+import type { Extension } from "@codemirror/state";
 import { type EditorView, hoverTooltip } from "@codemirror/view";
 import { type JSX, render } from "preact";
 import { Formula, Prose } from "../formula/Formula";
+import { CLAUSES } from "../reference/contracts";
 import { INSTRUCTIONS, written } from "../reference/instructions";
+import { MNEMONICS } from "../reference/jvm";
 import type { Diagnostic } from "../wasm/highwater";
 
 export function element(content: JSX.Element, className: string): HTMLElement {
@@ -15,25 +18,40 @@ export function element(content: JSX.Element, className: string): HTMLElement {
   return dom;
 }
 
-export const hoverHelp = hoverTooltip(({ state }, position) => {
-  const word = state.wordAt(position);
-  const instruction = word && INSTRUCTIONS.get(state.sliceDoc(word.from, word.to));
-  if (!instruction || syntaxTree(state).resolveInner(word.from, 1).name === "comment") return null;
-  const content = (
-    <>
-      <div>
-        <code>{written(instruction)}</code> <Formula text={instruction.effect} />
-      </div>
-      <Prose text={instruction.meaning} />
-    </>
-  );
-  return {
-    pos: word.from,
-    end: word.to,
-    above: true,
-    create: () => ({ dom: element(content, "help") }),
-  };
-});
+type Help = (word: string) => { form: string; effect: string; meaning: string } | undefined;
+
+export const INSTRUCTION_HELP: Help = (word) => {
+  const instruction = INSTRUCTIONS.get(word);
+  return instruction && { ...instruction, form: written(instruction) };
+};
+
+export const JVM_HELP: Help = (word) => {
+  const family = MNEMONICS.get(word);
+  return family ? { ...family, form: word } : CLAUSES.get(word);
+};
+
+export function hoverHelp(helpFor: Help): Extension {
+  return hoverTooltip(({ state }, position) => {
+    const word = state.wordAt(position);
+    const help = word && helpFor(state.sliceDoc(word.from, word.to));
+    const token = word && syntaxTree(state).resolveInner(word.from, 1).name;
+    if (!help || token === "comment" || token === "atom" || token === "punctuation") return null;
+    const content = (
+      <>
+        <div>
+          <code>{help.form}</code> <Formula text={help.effect} />
+        </div>
+        <Prose text={help.meaning} />
+      </>
+    );
+    return {
+      pos: word.from,
+      end: word.to,
+      above: true,
+      create: () => ({ dom: element(content, "help") }),
+    };
+  });
+}
 
 export function toLint(diagnostic: Diagnostic): Lint {
   const { severity, span, message, hint, fix } = diagnostic;

@@ -3,6 +3,7 @@
 import { chooseMethod, position, source } from "../state/session";
 import { reported, traced, whenTraced } from "../state/results";
 import { goTo, index, section, steps } from "../timeline/player";
+import type { Span } from "../wasm/highwater";
 
 interface Line {
   from: number;
@@ -21,6 +22,10 @@ export function goToLine(line: Line): void {
   const { stage } = position.value;
   chooseMethod(owner.name);
   whenTraced(() => goWithinTrace(line, [stage, "states", "frames"]));
+}
+
+export function goToSpan({ start, end }: Span): void {
+  goToLine({ from: start, to: end });
 }
 
 /** Where a stage passes the line several times, takes the next pass. */

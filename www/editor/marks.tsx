@@ -11,6 +11,7 @@ import {
 } from "@codemirror/state";
 import { Decoration, EditorView, GutterMarker, WidgetType, gutter } from "@codemirror/view";
 import { Formula } from "../formula/Formula";
+import { range } from "../stages/shared/rows";
 import type { HeapMark, Line, Span } from "../wasm/highwater";
 import { element } from "./help";
 
@@ -105,6 +106,7 @@ const bounds = layer<Decoration>();
 const heap = layer<Decoration>();
 const current = layer<Decoration>();
 const pointed = layer<Decoration>();
+const compiled = layer<Decoration>();
 
 export const marks: Extension = [
   heights.field,
@@ -115,7 +117,10 @@ export const marks: Extension = [
       view.state.field(heights.field).iter().from === from ? HEADING : null,
     initialSpacer: () => HEADING,
   }),
-  [bounds, heap, current, pointed].map(({ field }) => [field, EditorView.decorations.from(field)]),
+  [bounds, heap, current, pointed, compiled].map(({ field }) => [
+    field,
+    EditorView.decorations.from(field),
+  ]),
 ];
 
 /** Shows for each line the frame's height after its last instruction. */
@@ -153,6 +158,7 @@ export function showBounds(
 
 const CURRENT = Decoration.line({ class: "current-step" });
 const POINTED = Decoration.mark({ class: "pointed" });
+const COMPILED = Decoration.line({ class: "compiled" });
 
 export function showCurrent(doc: Text, span: Span | undefined): StateEffect<unknown> {
   return current.set(span ? [CURRENT.range(doc.lineAt(span.start).from)] : []);
@@ -160,4 +166,15 @@ export function showCurrent(doc: Text, span: Span | undefined): StateEffect<unkn
 
 export function showPointed(span: Span | null): StateEffect<unknown> {
   return pointed.set(span && span.start < span.end ? [POINTED.range(span.start, span.end)] : []);
+}
+
+/** Marks every line of each span. */
+export function showCompiled(doc: Text, spans: Span[]): StateEffect<unknown> {
+  return compiled.set(
+    spans.flatMap(({ start, end }) =>
+      range(doc.lineAt(start).number, doc.lineAt(end).number).map((line) =>
+        COMPILED.range(doc.line(line).from),
+      ),
+    ),
+  );
 }

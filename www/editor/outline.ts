@@ -1,6 +1,17 @@
-/** A rough reading of method headers, for help with a text that may not parse. */
+/** A rough reading of headers, for help with a text that may not parse. */
 
 const HEADER = /^[ \t]*[\w[\]]+[ \t]+(\w+)[ \t]*\(([^()\n]*)\)/gm;
+
+const CLASS = /^[ \t]*(?:[a-z]+ )*(?:class|interface|enum) ([^\s<{]+)/gm;
+
+/** Whether a text is JVM code, and not abstract bytecode. */
+export function isListing(text: string): boolean {
+  return /^[ \t]*(Code:|Compiled from "|Classfile )/m.test(text) || text.search(CLASS) >= 0;
+}
+
+export function classNames(text: string): string[] {
+  return Array.from(text.matchAll(CLASS), ([, name = ""]) => name);
+}
 
 export function methodNames(text: string): string[] {
   return Array.from(text.matchAll(HEADER), ([, name = ""]) => name);

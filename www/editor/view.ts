@@ -4,20 +4,30 @@ import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { EditorState, type StateEffect, type Text } from "@codemirror/state";
+import { Compartment, EditorState, type StateEffect, type Text } from "@codemirror/state";
 import { EditorView, keymap, placeholder, tooltips } from "@codemirror/view";
-import { effect, untracked } from "@preact/signals";
+import { computed, effect, untracked } from "@preact/signals";
 import { boundOf, phrasesOf } from "../result/bounds";
-import { pointedOffset, pointedSpan } from "../state/pointing";
+import { pointedCode, pointedOffset, pointedSpan } from "../state/pointing";
 import { problems, reported, traced } from "../state/results";
 import { isSheet, opened, source, text, workbench } from "../state/session";
 import { current } from "../timeline/player";
 import type { Span } from "../wasm/highwater";
 import { sheetLanguage } from "../workbench/language";
-import { hoverHelp, toLint } from "./help";
+import { INSTRUCTION_HELP, JVM_HELP, hoverHelp, toLint } from "./help";
 import { language } from "./language";
 import { goToLine } from "./lines";
-import { marks, showBounds, showCurrent, showHeap, showHeights, showPointed } from "./marks";
+import { foldTables, listing } from "./listing";
+import {
+  marks,
+  showBounds,
+  showCompiled,
+  showCurrent,
+  showHeap,
+  showHeights,
+  showPointed,
+} from "./marks";
+import { isListing } from "./outline";
 
 export const view = new EditorView();
 
@@ -39,10 +49,14 @@ function leave(): boolean {
   return true;
 }
 
+/** Pasting can turn one kind of program into the other. */
+const dialect = new Compartment();
+const ABSTRACT = [language, hoverHelp(INSTRUCTION_HELP)];
+const JVM = [listing, hoverHelp(JVM_HELP)];
+const spoken = computed(() => (isListing(text.value) ? JVM : ABSTRACT));
+
 const forPrograms = [
-  language,
-  hoverHelp,
-  placeholder("Type a method, such as  int one() 0 { const<int> 1; }"),
+  placeholder("Type a method, such as  int one() 0 { const<int> 1; }  or drop a class file"),
   EditorView.contentAttributes.of({ "aria-label": "Program" }),
 ];
 
@@ -78,9 +92,19 @@ const common = [
 export function start(): void {
   // Another document gets a history of its own: Undo must not bring back the previous one.
   opened.subscribe(() => {
-    const extensions = [isSheet.peek() ? sheetLanguage : forPrograms, common];
-    view.setState(EditorState.create({ doc: source.peek(), extensions }));
+    const extensions = [
+      isSheet.peek() ? sheetLanguage : [dialect.of(spoken.peek()), forPrograms],
+      common,
+    ];
+    const state = EditorState.create({ doc: source.peek(), extensions });
+    view.setState(state.update({ effects: foldTables(state) }).state);
   });
+  spoken.subscribe((wanted) =>
+    queueMicrotask(() => {
+      if (dialect.get(view.state) === wanted) return;
+      view.dispatch({ effects: [dialect.reconfigure(wanted), ...foldTables(view.state)] });
+    }),
+  );
   source.subscribe((insert) => {
     const { doc } = view.state;
     if (insert !== doc.toString()) view.dispatch({ changes: { from: 0, to: doc.length, insert } });
@@ -103,6 +127,8 @@ export function start(): void {
   draw(traced, ({ trace }, doc) => showHeap(doc, trace.lines));
   draw(traced, () => showPointed(pointedSpan.value));
   draw(traced, (_, doc) => showCurrent(doc, current.value?.span));
+  draw(reported, (_, doc) => showCompiled(doc, pointedCode.value));
+  pointedCode.subscribe(([first]) => first && scrollTo(first.start));
   current.subscribe((step) => {
     if (step?.span && !view.hasFocus && traced.peek()?.request.text === source.peek())
       scrollTo(step.span.start);

@@ -77,9 +77,12 @@ export function Copyable({ text, latex, children }: CopyableProps): JSX.Element 
   );
 }
 
+/** A dollar within a word is neither end of a formula: it is how Java names an inner class. */
+const MARKUP = /(`[^`]+`|(?<!\w)\$(?:[^$]|(?<=\w)\$(?=\w))+\$(?!\w))/;
+
 /** A sentence in which `$…$` is a formula and `` `…` `` is code. Nothing else is markup. */
 export function Prose({ text }: { text: string }): JSX.Element {
-  const parts = text.split(/(`[^`]+`|\$[^$]+\$)/).map((part, index) => {
+  const parts = text.split(MARKUP).map((part, index) => {
     if (index % 2 === 0) return part;
     const inner = part.slice(1, -1);
     return part.startsWith("$") ? <Formula text={inner} /> : <code>{inner}</code>;
@@ -97,6 +100,8 @@ function typeset(text: string): ComponentChildren {
             <var>{base}</var>
             {text.slice(base.length)}
           </>
+        ) : kind === "code" ? (
+          <code>{text}</code>
         ) : (
           text
         ),

@@ -14,6 +14,9 @@ test.each([
   ["4⌈n/3⌉ + 6", "4\\lceil n/3\\rceil + 6"],
   ["π′₁ = π₁ − 1", "\\pi '_{1} = \\pi _{1} - 1"],
   ["max(lo_1, 0)", "\\max (\\mathit{lo\\_1}, 0)"],
+  ["5 + stack(a.B$C.<init>)", "5 + \\mathrm{stack}(\\texttt{a.B\\$C.<init>})"],
+  ["max(depth(A.f(I)V), n)", "\\max (\\mathrm{depth}(\\texttt{A.f(I)V}), n)"],
+  ["o ∈ {A, b.C}", "o \\in \\{\\texttt{A}, \\texttt{b.C}\\}"],
   ["rec₂(n)", "\\mathrm{rec}_{2}(n)"],
 ])("%s as LaTeX", (formula, latex) => {
   expect(toLatex(formula)).toBe(latex);

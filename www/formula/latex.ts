@@ -13,7 +13,7 @@ const COMMANDS: Record<string, string> = {
 };
 
 /** Words of a sentence, which need the spaces that maths mode would drop. */
-const PROSE = /^(if|and|or|not|else|otherwise|mod|div|no|bound|found)$/;
+const PROSE = /^(if|and|or|not|else|otherwise|mod|div|no|bound|found|is|missing|code)$/;
 
 /** A formula as LaTeX for maths mode. */
 export function toLatex(formula: string): string {
@@ -22,6 +22,10 @@ export function toLatex(formula: string): string {
 
 function latexOf({ kind, base, primes, subscript }: Token): string {
   if (kind === "other") return symbol(base);
+  if (kind === "code") {
+    const escaped = base.replace(/[{}_#$%&]/g, "\\$&").replace(/\\(?![{}_#$%&])|[~^]/g, "?");
+    return `\\texttt{${escaped}}`;
+  }
   const scripts = "'".repeat(primes.length) + (subscript && `_{${subscript.replace("−", "-")}}`);
   return name(kind, base) + scripts;
 }

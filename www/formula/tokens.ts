@@ -1,7 +1,7 @@
 /** Splits the analyser's formulae, such as `0 < n ≤ 2 ∧ r = 2n + 1`, into what a typesetter needs. */
 
 export interface Token {
-  kind: "variable" | "word" | "other";
+  kind: "variable" | "word" | "code" | "other";
   /** As written, with any primes and subscript. */
   text: string;
   /** `π`, `′` and `1` for `π′₁`. */
@@ -12,7 +12,7 @@ export interface Token {
 
 /** Set upright, like function names in a book. */
 const WORDS = new Set(
-  "min max mod is even odd div nat log if and or not else otherwise true false hull widen enrich rec mem reach stack depth steps heap peak net total unbounded no bound found".split(
+  "min max mod is even odd div nat log if and or not else otherwise true false null missing code hull widen enrich rec mem reach stack depth steps heap objects peak net total unbounded no bound found".split(
     " ",
   ),
 );
@@ -21,7 +21,24 @@ const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₙₚ";
 const PLAIN = "0123456789+−ijknp";
 const TOKEN = new RegExp(`([A-Za-z_Α-ω][\\w]*)(′*)([${SUBSCRIPTS}]*)(′*)|\\d+|[^]`, "gu");
 
+const IN_UNKNOWN = String.raw`(?<=\b(?:stack|depth|heap|objects|steps)\()`;
+const METHOD = String.raw`[^\s(),]+\.[^\s(),]+(?:\([^\s()]*\)[^\s(),]+)?`;
+const IN_GUARD = String.raw`(?<= is |[∈∉] \{(?:[\w.$]+, )*)`;
+const CLASS = String.raw`(?:[a-z]\w*\.)*[A-Z][\w$]*`;
+/** Java's names, as in `stack(Lib.sort)`, `o is Leaf` and `o ∈ {Leaf, Node}`. */
+const CODE = new RegExp(`(${IN_UNKNOWN}${METHOD}(?=\\))|${IN_GUARD}${CLASS})`);
+
 export function tokenize(formula: string): Token[] {
+  return formula
+    .split(CODE)
+    .flatMap((text, index): Token[] =>
+      index % 2 === 0
+        ? symbols(text)
+        : [{ kind: "code", text, base: text, primes: "", subscript: "" }],
+    );
+}
+
+function symbols(formula: string): Token[] {
   return Array.from(formula.matchAll(TOKEN), ([text, name, before = "", low = "", after = ""]) => ({
     kind: name === undefined ? "other" : WORDS.has(name) ? "word" : "variable",
     text,

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { check, trace } from "../analyser/in-node";
+import { compile } from "../../tests/browser/javac";
+import { check, listingOf, trace } from "../analyser/in-node";
 import { requestFor } from "../analyser/request";
 import { BLANK } from "../state/session";
 import { STAGES } from "../timeline/stages";
@@ -33,6 +34,16 @@ describe.each(EXAMPLES)(
     });
   },
 );
+
+const JAVA = EXAMPLES.filter(({ sources }) => sources.length > 0);
+
+test("each Java example is what javac makes of its source", () => {
+  expect(JAVA.length).toBeGreaterThanOrEqual(5);
+  for (const { id, text, sources } of JAVA) {
+    const { classes } = compile(Object.fromEntries(sources.map(({ name, text }) => [name, text])));
+    expect(text.replace(/^contract .*/gm, "").trim(), id).toBe(listingOf(classes).trim());
+  }
+});
 
 test("the wasm and native builds give the same reports and traces", { timeout: 900_000 }, () => {
   const sessions = EXAMPLES.flatMap((example) => {

@@ -1,5 +1,7 @@
 /** The gallery: every file in `examples/`, described by the comments at its top. */
 
+import type { TextFile } from "../wasm/highwater";
+
 export interface Example {
   id: string;
   title: string;
@@ -15,9 +17,17 @@ export interface Example {
   expected: { method: string; resource: string; bound: string }[];
   /** The program, without the comments above. */
   text: string;
+  /** The Java that a listing was compiled from. */
+  sources: TextFile[];
 }
 
-const files = import.meta.glob<string>("../../examples/*.ajb", {
+const files = import.meta.glob<string>(["../../examples/*.ajb", "../../examples/java/*.javap"], {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
+
+const java = import.meta.glob<string>("../../examples/java/*.java", {
   query: "?raw",
   import: "default",
   eager: true,
@@ -38,7 +48,7 @@ function parse(path: string, file: string): Example {
       .map((line) => line.slice(`// ${name}: `.length));
   const [method = "", stage = "", resource = "stack"] = field("opens").join().split(" ");
   return {
-    id: path.replace(/^.*\/\d+-|\.ajb$/g, ""),
+    id: path.replace(/^.*\/\d+-|\.\w+$/g, ""),
     title: field("title").join(),
     group: field("group").join(),
     notice: field("notice").join(),
@@ -50,5 +60,9 @@ function parse(path: string, file: string): Example {
       return { method, resource, bound };
     }),
     text: program.join("\n\n"),
+    sources: field("source").map((name) => ({
+      name,
+      text: java[`../../examples/java/${name}`]?.replaceAll("\r", "") ?? "",
+    })),
   };
 }

@@ -19,7 +19,11 @@ const FROZEN = {
   workbench: "exists k . n = 2k",
 };
 
-const EVERYTHING = { ...FROZEN, lesson: { id: "frames", page: 2 } };
+const EVERYTHING = {
+  ...FROZEN,
+  sources: [{ name: "A.java", text: "class A {}" }],
+  lesson: { id: "frames", page: 2 },
+};
 
 function linkTo(json) {
   const payload = Buffer.from(deflateSync(strToU8(json))).toString("base64url");

@@ -1,18 +1,29 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { isListing } from "../editor/outline";
 import { Formula, Prose } from "../formula/Formula";
 import { RESOURCES } from "../result/resources";
+import { text } from "../state/session";
 import { Dialog } from "../ui/Dialog";
 import { Tabs } from "../ui/Tabs";
 import { SYNTAX, VERDICTS } from "./bounds";
+import { CLAUSES } from "./contracts";
 import { INSTRUCTION_GROUPS, written } from "./instructions";
+import { JVM_GROUPS } from "./jvm";
 import "./reference.css";
 import { KEYS, RULES, SYMBOLS } from "./rules";
 
-const PAGES: Record<string, () => JSX.Element> = { Instructions, Rules, Bounds, Keys };
+const PAGES: Record<string, () => JSX.Element> = {
+  Instructions,
+  JVM,
+  Contracts,
+  Rules,
+  Bounds,
+  Keys,
+};
 
 export function Reference(): JSX.Element {
-  const page = useSignal("Instructions");
+  const page = useSignal(isListing(text.peek()) ? "JVM" : "Instructions");
   const Page = PAGES[page.value] ?? Instructions;
   return (
     <Dialog title="Reference" wide>
@@ -49,6 +60,49 @@ function Instructions(): JSX.Element {
           ])}
         />
       ))}
+    </>
+  );
+}
+
+const LISTING =
+  "Drop class files or a jar on the page, or paste what `javap -c -p` prints. Compile with `javac -g` to keep the parameters’ names. Slots count from 0 in JVM code. A capital `T` stands for a type’s letter: `i` for `int` and all that is smaller, `l` for `long`, `f` for `float`, `d` for `double` and `a` for a reference. Arrays also have `b`, `c` and `s`.";
+
+function JVM(): JSX.Element {
+  return (
+    <>
+      <p>
+        <Prose text={LISTING} />
+      </p>
+      {JVM_GROUPS.map(({ title, families }) => (
+        <Table
+          title={title}
+          rows={families.map(({ form, effect, meaning }) => [
+            <code>{form}</code>,
+            <Formula text={effect} />,
+            <Prose text={meaning} />,
+          ])}
+        />
+      ))}
+    </>
+  );
+}
+
+const MISSING =
+  "A library’s method, a native method and an `invokedynamic` have no code to analyse. What such a call uses is a named unknown in the bound, and never zero. A contract, on a line anywhere in the listing, puts a term in its place. It is taken on trust, and listed with the bound’s assumptions.";
+
+function Contracts(): JSX.Element {
+  return (
+    <>
+      <p>
+        <Prose text={MISSING} />
+      </p>
+      <Table
+        title="A contract and its clauses"
+        rows={Array.from(CLAUSES.values(), ({ form, meaning }) => [
+          <code>{form}</code>,
+          <Prose text={meaning} />,
+        ])}
+      />
     </>
   );
 }

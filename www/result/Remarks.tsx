@@ -8,6 +8,7 @@ import { args, position, stackSize, text } from "../state/session";
 import { playing } from "../timeline/player";
 import { Icon } from "../ui/Icon";
 import type { BoundReport, Span } from "../wasm/highwater";
+import { Unknowns } from "./Unknowns";
 
 /** Why a case has no number, and what the numbers rest on. */
 export function Remarks({ method, bound }: { method: string; bound: BoundReport }): JSX.Element {
@@ -41,12 +42,34 @@ export function Remarks({ method, bound }: { method: string; bound: BoundReport 
       {bound.warnings.map(({ text, span }) => (
         <Remark kind="warning" span={span} text={text} hint={hintAt(span)} />
       ))}
-      {bound.assumptions.length > 0 && (
-        <li class="assumption">
-          <strong>Assumed:</strong> <Prose text={bound.assumptions.join(" ")} />
-        </li>
-      )}
+      {bound.unknowns.length > 0 && <Unknowns unknowns={bound.unknowns} />}
+      {bound.assumptions.length > 0 && <Assumptions all={bound.assumptions} />}
     </ul>
+  );
+}
+
+/** JVM code rests on the same few each time, so a longer list starts closed. */
+function Assumptions({ all }: { all: string[] }): JSX.Element {
+  const [first = "", ...rest] = all;
+  return (
+    <li class="assumption">
+      {all.length <= 2 ? (
+        <>
+          <strong>Assumed:</strong> <Prose text={all.join(" ")} />
+        </>
+      ) : (
+        <details>
+          <summary>
+            <strong>Assumed:</strong> <Prose text={first} /> <u>{rest.length} more</u>
+          </summary>
+          {rest.map((text) => (
+            <p>
+              <Prose text={text} />
+            </p>
+          ))}
+        </details>
+      )}
+    </li>
   );
 }
 

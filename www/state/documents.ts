@@ -53,8 +53,8 @@ export function openDraft(draft: Draft): void {
   open(draft.session, draft.key);
 }
 
-export function sessionOf({ id, text, method, resource, stage }: Example): Session {
-  return { ...BLANK, text, method, resource, example: id, position: { stage, offset: 0 } };
+export function sessionOf({ id, text, method, resource, stage, sources }: Example): Session {
+  return { ...BLANK, text, method, resource, sources, example: id, position: { stage, offset: 0 } };
 }
 
 export function addressWithoutLink(): string {

@@ -59,7 +59,8 @@ export function deleteDraft(key: string): void {
   store(key, null);
 }
 
-/** What a visitor types, as against what they merely choose. */
+/** What a visitor types or opens, as against what they merely choose. */
 export function typedIn(session: Session): string {
-  return [session.text, session.claim, session.workbench ?? ""].join("\n").trim();
+  const java = session.sources.map(({ text }) => text);
+  return [session.text, session.claim, session.workbench ?? "", ...java].join("\n").trim();
 }

@@ -3,7 +3,7 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { loadAnalyser } from "../analyser/load";
 import { requestFor } from "../analyser/request";
-import type { Answer, Question } from "../analyser/worker";
+import type { Answer } from "../analyser/worker";
 import { checksum } from "../links/checksum";
 import type {
   ClaimReport,
@@ -12,6 +12,7 @@ import type {
   Request,
   SheetAnswer,
   Solved,
+  SourceLine,
   Trace,
 } from "../wasm/highwater";
 import { choices, isSheet } from "./session";
@@ -38,6 +39,7 @@ export const reported = signal<Answered<{
   report: Report;
   method: string;
   claim: ClaimReport | undefined;
+  sourceLines: SourceLine[];
 }> | null>(null);
 /** The last good trace. */
 export const traced = signal<Answered<{ trace: Trace; method: string }> | null>(null);
@@ -96,7 +98,7 @@ export async function analyse(): Promise<void> {
   const [mine, asked] = [++attempt, request.peek()];
 
   /** Null if there is no answer to act on. */
-  async function ask(kind: Question["kind"], doing: string): Promise<Answer | null> {
+  async function ask(kind: "check" | "trace" | "solve", doing: string): Promise<Answer | null> {
     status.value = { kind: "working", doing, seconds: null };
     const runner = await (analyser ??= loadAnalyser());
     if (mine !== attempt) return null;
@@ -117,11 +119,11 @@ export async function analyse(): Promise<void> {
     }
     const first = await ask("check", "Proving the bounds");
     if (first?.kind !== "check") return;
-    const { diagnostics, report, method, claim } = first.checked;
+    const { diagnostics, report, method, claim, sourceLines } = first.checked;
     batch(() => {
       problems.value = { request: asked, diagnostics };
       if (report && method !== undefined)
-        reported.value = { request: asked, report, method, claim };
+        reported.value = { request: asked, report, method, claim, sourceLines };
     });
     if (!report || method === undefined) return finish({ kind: "broken" });
 

@@ -1,6 +1,7 @@
 /** What the visitor has chosen. A link restores all of it; everything else is computed from it. */
 
 import { batch, computed, signal } from "@preact/signals";
+import type { TextFile } from "../wasm/highwater";
 
 export interface Settings {
   /** Iterates computed before widening starts; null leaves it to the analyser. */
@@ -40,6 +41,8 @@ export interface Session {
   claim: string;
   /** The workbench's text; null while the playground is shown. */
   workbench: string | null;
+  /** The Java files that a listing was compiled from. */
+  sources: TextFile[];
 }
 
 export const BLANK: Session = {
@@ -55,6 +58,7 @@ export const BLANK: Session = {
   lesson: null,
   claim: "",
   workbench: null,
+  sources: [],
 };
 
 export const text = signal(BLANK.text);
@@ -69,6 +73,14 @@ export const example = signal(BLANK.example);
 export const lesson = signal(BLANK.lesson);
 export const claim = signal(BLANK.claim);
 export const workbench = signal(BLANK.workbench);
+export const sources = signal(BLANK.sources);
+
+/** Source whose listing has gone from the editor is kept for Undo, but neither shown nor shared. */
+export const shownSources = computed(() => namedIn(text.value, sources.value));
+
+export function namedIn(listing: string, files: TextFile[]): TextFile[] {
+  return files.filter(({ name }) => listing.includes(`"${name}"`));
+}
 
 export const isSheet = computed(() => workbench.value !== null);
 /** What the editor holds: the workbench's sheet, or else the program. */
@@ -94,6 +106,7 @@ export const choices = computed<Session>(() => ({
   lesson: lesson.value,
   claim: claim.value,
   workbench: workbench.value,
+  sources: shownSources.value,
 }));
 
 export const session = computed<Session>(() => ({ ...choices.value, position: position.value }));
@@ -112,6 +125,7 @@ export function restore(saved: Session): void {
     lesson.value = saved.lesson;
     claim.value = saved.claim;
     workbench.value = saved.workbench;
+    sources.value = saved.sources;
     opened.value = opened.peek() + 1;
   });
 }

@@ -8,6 +8,9 @@ const isCount = (value: unknown): value is number =>
   typeof value === "number" && Number.isInteger(value) && value >= 0 && value < 2 ** 31;
 const isIntegers = (value: unknown): value is string[] =>
   Array.isArray(value) && value.every((item) => isText(item) && /^-?\d+$/.test(item));
+const isFiles = (value: unknown): value is Session["sources"] =>
+  Array.isArray(value) &&
+  value.every((item) => isText(member(item, "name")) && isText(member(item, "text")));
 
 /**
  * Makes a session of data from outside: a link, storage or the history. A field that is missing or
@@ -42,6 +45,7 @@ export function toSession(data: unknown): Session | null {
     lesson: id === undefined ? null : { id, page: field(lesson, "page", isCount) ?? 0 },
     claim: field(data, "claim", isText) ?? BLANK.claim,
     workbench: field(data, "workbench", isText) ?? BLANK.workbench,
+    sources: field(data, "sources", isFiles)?.map(({ name, text }) => ({ name, text })) ?? [],
   };
 }
 

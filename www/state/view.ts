@@ -4,7 +4,7 @@ import { effect, signal } from "@preact/signals";
 import { load, store } from "./storage";
 
 export type Mode = "normal" | "present" | "embed";
-export type Sheet = "examples" | "lessons" | "drafts" | "share" | "reference";
+export type Sheet = "examples" | "lessons" | "drafts" | "share" | "reference" | "methods";
 
 const query = new URLSearchParams(location.search);
 

@@ -3,7 +3,7 @@
 use highwater_program::{MethodId, Program};
 use serde::{Deserialize, Serialize};
 
-use crate::report::{ClaimReport, Diagnostic, Report};
+use crate::report::{ClaimReport, Diagnostic, Report, SourceLine, source_lines};
 use crate::{Analysis, Options, Resource};
 
 /// A program, and all that its reader has chosen.
@@ -92,6 +92,7 @@ impl Request {
 /// The answer to a [`Request`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
 pub struct Checked {
     /// Errors, warnings and notes.
     pub diagnostics: Vec<Diagnostic>,
@@ -101,12 +102,16 @@ pub struct Checked {
     pub method: Option<String>,
     /// The answer to the claim, if one was made.
     pub claim: Option<ClaimReport>,
+    /// Where a listing was compiled from, if it says so.
+    pub source_lines: Vec<SourceLine>,
 }
 
 /// Reads the program and bounds the resource for each method.
 pub fn check(request: &Request) -> Checked {
     let (program, diagnostics) = request.read();
-    let mut checked = Checked { diagnostics, report: None, method: None, claim: None };
+    let source_lines = program.as_ref().map(source_lines).unwrap_or_default();
+    let mut checked =
+        Checked { diagnostics, report: None, method: None, claim: None, source_lines };
     let Some(program) = &program else { return checked };
     let (mut analysis, resource) =
         (Analysis::new(program, request.options()), request.resource(program));

@@ -3,7 +3,12 @@
 //! Sentences are prose in which `$…$` holds a formula and backticks hold code. Integers that may be
 //! large are decimal strings.
 
+mod sources;
+
 use serde::Serialize;
+
+pub use sources::SourceLine;
+pub(crate) use sources::source_lines;
 
 /// A range of bytes in the program's text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]

@@ -1,0 +1,119 @@
+import { computed, signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { goToSpan } from "../editor/lines";
+import { classes } from "../stages/shared/drawing";
+import { pointedCode, pointedOffset, pointedSpan } from "../state/pointing";
+import { reported } from "../state/results";
+import { shownSources, text } from "../state/session";
+import { current } from "../timeline/player";
+import type { SourceLine } from "../wasm/highwater";
+import "./java.css";
+import { tokensOf } from "./tokens";
+
+const isOpen = signal(true);
+
+/** For each stretch of the listing, the line that it was compiled from. */
+const stretches = computed(() =>
+  reported.value?.request.text === text.value ? reported.value.sourceLines : [],
+);
+
+function stretchAt(offset: number | null | undefined): SourceLine | undefined {
+  if (typeof offset !== "number") return undefined;
+  return stretches.value.find(({ span }) => span.start <= offset && offset <= span.end);
+}
+
+const now = computed(() => stretchAt(current.value?.span?.start));
+const pointed = computed(() => stretchAt(pointedSpan.value?.start ?? pointedOffset.value));
+/** The first line of the method on show. */
+const entry = computed(() => {
+  const answer = reported.value;
+  const start = answer?.report.methods.find(({ name }) => name === answer.method)?.span.start;
+  return stretches.value.find(({ span }) => span.start >= (start ?? 0));
+});
+
+/** The Java that the listing was compiled from. A line and its instructions mark each other. */
+export function JavaSource(): JSX.Element | null {
+  const list = useRef<HTMLOListElement>(null);
+  const focus = pointed.value ?? now.value ?? entry.value;
+  const all = shownSources.value;
+  const file = all.find(({ name }) => name === focus?.file) ?? all[0];
+  const lines = useMemo(() => tokensOf(file?.text ?? ""), [file]);
+  const spans = useMemo(
+    () =>
+      Map.groupBy(
+        stretches.value.filter((one) => one.file === file?.name),
+        ({ line }) => line,
+      ),
+    [stretches.value, file],
+  );
+  const lineOf = (stretch?: SourceLine): number | undefined =>
+    stretch?.file === file?.name ? stretch?.line : undefined;
+
+  // Only the pane scrolls: `scrollIntoView` would move a phone's whole page.
+  useLayoutEffect(() => {
+    const [pane, row] = [list.current, list.current?.children[(lineOf(focus) ?? 0) - 1]];
+    if (!pane || !(row instanceof HTMLElement)) return;
+    const [top, height] = [row.offsetTop - pane.scrollTop, pane.clientHeight];
+    if (top < 0 || top + row.offsetHeight > height) pane.scrollTo(0, row.offsetTop - height / 3);
+  }, [focus?.line, file, isOpen.value]);
+
+  if (!file) return null;
+  return (
+    <details
+      class="java"
+      open={isOpen.value}
+      onToggle={(event) => (isOpen.value = event.currentTarget.open)}
+    >
+      <summary>
+        <code>{file.name}</code>{" "}
+        <span title="It is not compiled here. Edit the bytecode below.">read only</span>
+      </summary>
+      <ol ref={list} tabIndex={0} aria-label="Java source">
+        {lines.map((tokens, index) => (
+          <Line
+            tokens={tokens}
+            code={spans.get(index + 1)}
+            isNow={lineOf(now.value) === index + 1}
+            isPointed={lineOf(pointed.value) === index + 1}
+          />
+        ))}
+      </ol>
+    </details>
+  );
+}
+
+interface LineProps {
+  tokens: ReturnType<typeof tokensOf>[number];
+  /** What was compiled from it. */
+  code?: SourceLine[];
+  isNow: boolean;
+  isPointed: boolean;
+}
+
+function Line({ tokens, code, isNow, isPointed }: LineProps): JSX.Element {
+  const content = useMemo(
+    () =>
+      tokens.map(({ text, kind }) => (kind ? <span class={`code-${kind}`}>{text}</span> : text)),
+    [tokens],
+  );
+  const spans = code?.map(({ span }) => span) ?? [];
+  const [point, leave] = [() => (pointedCode.value = spans), () => (pointedCode.value = [])];
+  return (
+    <li class={classes("", { now: isNow, marked: isPointed })} aria-current={isNow || undefined}>
+      {code ? (
+        <button
+          onClick={() => spans[0] && goToSpan(spans[0])}
+          onPointerEnter={point}
+          onFocus={point}
+          onPointerLeave={leave}
+          onBlur={leave}
+        >
+          {content}
+        </button>
+      ) : (
+        <span>{content}</span>
+      )}
+    </li>
+  );
+}

@@ -1,0 +1,18 @@
+/** Contracts for missing code, for the reference, the editor's help and its completions. */
+
+// prettier-ignore
+const ROWS: [form: string, meaning: string][] = [
+  ["contract Lib.sort(a, n)", "Promises something about a method whose code is missing, and names its parameters. Clauses follow on the same line, in any order, with commas between."],
+  ["stack 10n + 8", "The most words of stack that a call uses, its own frame included."],
+  ["depth n + 1", "The most frames that are live at once, its own included."],
+  ["heap 4 * a.length", "The most bytes that a call allocates."],
+  ["steps 5n", "The most instructions that a call executes."],
+  ["pure", "It writes no reference into an object that existed before, so sizes stay as they were."],
+  ["requires n >= 0", "What a call must meet for the contract to hold."],
+  ["ensures result <= n", "What holds of the parameters and the result on return."],
+];
+
+/** By their first words. */
+export const CLAUSES = new Map(
+  ROWS.map(([form, meaning]) => [form.replace(/ .*/, ""), { form, effect: "", meaning }]),
+);
