@@ -75,6 +75,18 @@ impl Relation {
             Self::Ge => left >= right,
         }
     }
+
+    /// The relation that holds of two integers just when this one does not.
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Eq => Self::Ne,
+            Self::Ne => Self::Eq,
+            Self::Lt => Self::Ge,
+            Self::Le => Self::Gt,
+            Self::Gt => Self::Le,
+            Self::Ge => Self::Lt,
+        }
+    }
 }
 
 impl fmt::Display for Relation {

@@ -27,7 +27,9 @@ mod linker;
 mod listing;
 pub mod machine;
 mod model;
+mod phrases;
 mod reader;
+mod structure;
 mod suggest;
 mod tail_calls;
 
@@ -43,7 +45,9 @@ pub use model::{
     Parameter, Pc, Program, Raise, Shuffle, SizeProperty, SizeTerm, Small, Source, Switch, Type,
     WORD_BYTES,
 };
+pub use phrases::Phrases;
 pub use reader::{Reading, read};
+pub use structure::{Structured, Unstructured};
 
 /// How large an input may be. Each limit lies well above real use and is refused with a message.
 pub mod limits {

@@ -6,6 +6,7 @@ mod exceptions;
 mod jvm;
 mod method;
 mod op;
+mod operands;
 mod stand_ins;
 mod types;
 
