@@ -15,8 +15,12 @@ async function readPictures(count) {
     all("[data-slot]", within).map((word) => [Number(word.dataset.slot), word.dataset.text]);
   const readers = {
     calls: () => ({
-      methods: all("[data-method]").map((box) => box.textContent.replace(/\d+ loops?$/, "")),
+      methods: all("[data-method]").map((box) => box.dataset.method),
       arrows: all(".call").length,
+    }),
+    cfg: () => ({
+      block: all(".block.now")[0]?.dataset.block,
+      lines: all(".block.now .line").length,
     }),
     frames: () => ({
       slots: all("[data-slot]").map((word) => word.textContent),
@@ -64,6 +68,10 @@ const EXPECTED = {
     methods: methods.map(({ name }) => name),
     arrows: arrows.length,
   }),
+  flow: ({ blocks }, _, offset) => ({
+    block: blocks[offset - 1] && String(offset - 1),
+    lines: blocks[offset - 1]?.lines.length ?? 0,
+  }),
   frames: (_, { slots, highest, p, gamma, rule }) => ({
     slots: slots.map(({ text }) => text),
     water: `high water: ${highest}`,
@@ -107,7 +115,7 @@ test.each([...new Set(EXAMPLES.map(({ group }) => group))])(
       const recorded = trace({ text, method, resource });
       const expected = recorded.steps.map(
         ({ stage, offset }) =>
-          EXPECTED[stage]?.(recorded[stage], recorded[stage].steps[offset], offset) ?? null,
+          EXPECTED[stage]?.(recorded[stage], recorded[stage].steps?.[offset], offset) ?? null,
       );
       await choose(page, "Examples", title);
       const { there, back } = await page.evaluate(readPictures, expected.length);

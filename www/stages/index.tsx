@@ -4,6 +4,7 @@ import type { Trace } from "../wasm/highwater";
 import { BoundView } from "./bound/BoundView";
 import { CallsView } from "./calls/CallsView";
 import { FixpointView } from "./fixpoint/FixpointView";
+import { FlowView } from "./flow/FlowView";
 import { FramesView } from "./frames/FramesView";
 import { RunView } from "./run/RunView";
 import { stopPointing } from "./shared/pointing";
@@ -31,7 +32,26 @@ export function StageView({ trace, index }: StageProps): JSX.Element {
   return (
     <div class={isHurried ? "view hurried" : "view"}>
       <Scene trace={trace} index={index} />
+      <Classes trace={trace} index={index} />
     </div>
+  );
+}
+
+/** The solver counts a class as a number, so where its formulae are shown they need a legend. */
+function Classes({ trace: { steps, classes }, index }: StageProps): JSX.Element | null {
+  const stage = steps[index]?.stage;
+  if (classes.length === 0 || (stage !== "fixpoint" && stage !== "bound")) return null;
+  return (
+    <p class="classes">
+      A <code>class</code> goes by its number:{" "}
+      {classes.map(([number, name], at) => (
+        <>
+          {at > 0 && ", "}
+          <code>{name}</code>&nbsp;is&nbsp;{number}
+        </>
+      ))}
+      .
+    </p>
   );
 }
 
@@ -42,6 +62,8 @@ function Scene({ trace, index }: StageProps): JSX.Element | null {
   switch (step.stage) {
     case "calls":
       return <CallsView scene={trace.calls} offset={offset} />;
+    case "flow":
+      return <FlowView scene={trace.flow} offset={offset} first={index - offset} />;
     case "frames":
       return <FramesView scene={trace.frames} offset={offset} first={index - offset} />;
     case "states":

@@ -4,6 +4,7 @@ import type { Position } from "../state/session";
 
 export const STAGES = [
   { id: "calls", name: "Calls" },
+  { id: "flow", name: "Flow" },
   { id: "frames", name: "Frames" },
   { id: "states", name: "States" },
   { id: "fixpoint", name: "Fixpoint" },

@@ -89,7 +89,7 @@ impl Head {
     /// The method's name, or `loop₁`, `loop₂`, … in the order of the method's text.
     pub(crate) fn title(&self, program: &Program) -> String {
         let method = &program[self.method];
-        let Some(head) = self.repeats else { return method.name.clone() };
+        let Some(head) = self.repeats else { return method.name.replace('$', ".") };
         let backward = |pc: Pc| method.successors(pc).filter(move |&next| next <= pc.min(head));
         let heads: BTreeSet<Pc> = (0..method.code.len()).flat_map(backward).chain([head]).collect();
         format!("loop{}", subscript(heads.len()))

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { chooseMethod } from "../../state/session";
-import type { CallArrow, CallFocus, CallNode, CallScene } from "../../wasm/highwater";
+import type { CallArrow, CallFocus, CallKind, CallNode, CallScene } from "../../wasm/highwater";
 import { ADVANCE, arrowhead, classes, fit } from "../shared/drawing";
 import { Figure } from "../shared/Figure";
 import { isPointed, point } from "../shared/pointing";
@@ -10,6 +10,14 @@ import { type Box, NAME_SIZE, type Point, curve, layOut } from "./layout";
 
 /** A small graph is drawn larger, up to this. */
 const MOST_ZOOM = 1.45;
+
+const KINDS: Record<CallKind, string> = {
+  written: "",
+  virtual: "virtual call",
+  builtIn: "built in",
+  promised: "by contract",
+  missing: "missing",
+};
 
 /** The call graph, and the order in which its groups are analysed. */
 export function CallsView({ scene, offset }: { scene: CallScene; offset: number }): JSX.Element {
@@ -20,7 +28,7 @@ export function CallsView({ scene, offset }: { scene: CallScene; offset: number 
   const groupOf = (method: number): number =>
     scene.groups.findIndex(({ members }) => members.includes(method));
   const calls = scene.arrows.map(
-    ({ from, to }) => `${scene.methods[from]?.name} calls ${scene.methods[to]?.name}`,
+    ({ from, to }) => `${scene.methods[from]?.label} calls ${scene.methods[to]?.label}`,
   );
   return (
     <div class="scene calls">
@@ -102,6 +110,12 @@ function placedGroups(scene: CallScene, focus: CallFocus): number {
 
 function Choice({ method, chosen }: { method?: CallNode; chosen: boolean }): JSX.Element | null {
   if (!method) return null;
+  if (method.kind !== "written")
+    return (
+      <span class="choice">
+        <code>{method.label}</code> <small>{KINDS[method.kind]}</small>
+      </span>
+    );
   return (
     <button
       class={classes("choice", { marked: isPointed(method.span) })}
@@ -110,7 +124,7 @@ function Choice({ method, chosen }: { method?: CallNode; chosen: boolean }): JSX
       onClick={() => chosen || chooseMethod(method.name)}
       {...point(method.span)}
     >
-      <code>{method.name}</code>
+      <code>{method.label}</code>
     </button>
   );
 }
@@ -123,27 +137,35 @@ interface MethodProps {
 }
 
 function Method({
-  method: { name, span, loops },
+  method: { name, label, kind, span, loops },
   box,
   known,
   now,
 }: MethodProps): JSX.Element | null {
   if (!box) return null;
-  const { text, size } = fit(name, box.width - 20, NAME_SIZE, ADVANCE.code);
+  const { text, size } = fit(label, box.width - 20, NAME_SIZE, ADVANCE.code);
+  const remark = KINDS[kind] || (loops === 1 ? "1 loop" : loops > 0 && `${loops} loops`);
   return (
     <g
-      class={classes("method", { known, now, marked: isPointed(span) })}
+      class={classes(`method ${kind}`, { known, now, marked: isPointed(span) })}
       data-method={name}
       transform={`translate(${box.x} ${box.y})`}
       {...point(span)}
     >
-      <rect x={-box.width / 2} y={-box.height / 2} width={box.width} height={box.height} rx={6} />
-      <text class="code middle" y={loops > 0 ? -6 : 0} font-size={size}>
+      {text !== name && <title>{name}</title>}
+      <rect
+        x={-box.width / 2}
+        y={-box.height / 2}
+        width={box.width}
+        height={box.height}
+        rx={kind === "virtual" ? box.height / 2 : 6}
+      />
+      <text class="code middle" y={remark ? -6 : 0} font-size={size}>
         {text}
       </text>
-      {loops > 0 && (
+      {remark && (
         <text class="loops middle" y={11}>
-          {loops === 1 ? "1 loop" : `${loops} loops`}
+          {remark}
         </text>
       )}
     </g>

@@ -37,7 +37,8 @@ export function layOut({ methods, arrows, groups }: CallScene): Layout {
   const swing = (index: number): number =>
     arrows.some(({ from, to }) => from === index && to === index) ? SWING : 0;
   const widths = methods.map(
-    ({ name }) => 34 + Math.min(LONGEST_NAME, Math.max(4, name.length) * NAME_SIZE * ADVANCE.code),
+    ({ label }) =>
+      34 + Math.min(LONGEST_NAME, Math.max(4, label.length) * NAME_SIZE * ADVANCE.code),
   );
   widths.forEach((width, index) =>
     graph.setNode(String(index), { width: width + 2 * swing(index), height: BOX_HEIGHT }),

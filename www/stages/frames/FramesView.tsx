@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
 import { Formula, Prose, SvgFormula } from "../../formula/Formula";
 import type { FrameScene, FrameStep } from "../../wasm/highwater";
-import { Column, Flow, Parts, Popped, SlotNumbers } from "../shared/Column";
+import { Column, Flow, Parts, Popped, SlotNumbers, nameRoom } from "../shared/Column";
 import { ADVANCE, arrowhead, at, fit } from "../shared/drawing";
 import { Figure, type Size } from "../shared/Figure";
 import { LINKS, type Rows, range, rowsFor } from "../shared/rows";
@@ -27,7 +28,7 @@ export function FramesView({ scene, offset, first }: FramesProps): JSX.Element |
       <Figure
         title="The frame"
         description={`A frame of height ${step.p}, holding from the top ${step.gamma}`}
-        least={{ width: 340, height: 50 + 19 * slots.length }}
+        least={{ width: scene.shape.first === 0 ? 372 : 340, height: 50 + 19 * slots.length }}
       >
         {(size) => (
           <Drawing
@@ -79,40 +80,48 @@ function Drawing({
   rows,
 }: FramesProps & { step: FrameStep; size: Size; rows: Rows }): JSX.Element {
   const { shape } = scene;
-  const spare = size.width - (LEFT + WIDTH + POINTERS);
+  const room = useMemo(() => nameRoom(scene.steps), [scene]);
+  // The types of JVM code are long, and so are its names.
+  const indent = shape.first === 0 ? room : 0;
+  const width = WIDTH + indent / 2;
+  const spare = size.width - (LEFT + width + POINTERS);
   const hasSkyline = spare > 110 && scene.shape.whole;
   const left = LEFT + (hasSkyline ? 0 : spare / 2);
-  const reach = hasSkyline ? size.width - left - 2 : WIDTH + POINTERS - 4;
+  const reach = hasSkyline ? size.width - left - 2 : width + POINTERS - 4;
   return (
     <g transform={`translate(${left} 0)`}>
       <g transform="translate(-32 0)">
         <Parts shape={shape} rows={rows} />
       </g>
       <g transform="translate(-8 0)">
-        <SlotNumbers rows={rows} />
+        <SlotNumbers rows={rows} first={shape.first} />
       </g>
       {LINKS.map((slot) => (
         <g class="word link" style={at(0, rows.top(slot))}>
-          <rect y={1.5} width={WIDTH} height={rows.height - 3} rx={3} />
-          <text class="quiet middle" x={WIDTH / 2} y={rows.height / 2}>
+          <rect y={1.5} width={width} height={rows.height - 3} rx={3} />
+          <text class="quiet middle" x={width / 2} y={rows.height / 2}>
             {slot === 0 ? "return address" : "caller’s FP"}
           </text>
         </g>
       ))}
-      <Popped flow={step.flow} p={step.p} rows={rows} width={WIDTH} />
-      <Column slots={step.slots} written={step.flow.to} rows={rows} width={WIDTH} holds="types" />
-      {rows.slots.map((slot) => {
-        const name = shape.parameters[slot - 1];
-        const shown = name && fit(name, 34, 14, ADVANCE.text);
+      <Popped flow={step.flow} p={step.p} rows={rows} width={width} />
+      <Column
+        slots={step.slots}
+        written={step.flow.to}
+        rows={rows}
+        width={width}
+        holds="types"
+        indent={indent}
+      />
+      {step.names.map(([slot, name]) => {
+        const shown = fit(name, room, 14, ADVANCE.text);
         return (
-          shown && (
-            <text class="slot-name" x={7} y={rows.middle(slot)} font-size={shown.size}>
-              <SvgFormula text={shown.text} />
-            </text>
-          )
+          <text class="slot-name" x={7} y={rows.middle(slot)} font-size={shown.size}>
+            <SvgFormula text={shown.text} />
+          </text>
         );
       })}
-      <g transform={`translate(${WIDTH} 0)`}>
+      <g transform={`translate(${width} 0)`}>
         <Flow flow={step.flow} rows={rows} reach={38} />
         <Pointer name={step.p === 0 ? "FP, SP" : "FP"} meaning="frame pointer" y={rows.middle(0)} />
         {step.p > 0 && <Pointer name="SP" meaning="stack pointer" y={rows.middle(step.p)} />}

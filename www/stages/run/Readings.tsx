@@ -20,6 +20,7 @@ export function Readings({
   const frame = scene.frames[step.frame ?? -1];
   const slots = frame?.slots.slice(-MOST_SLOTS) ?? [];
   const lowest = (frame?.height ?? 0) - slots.length + 1;
+  const names = frame?.names.slice(frame.slots.length - slots.length) ?? [];
   const isWhole = isLast && scene.ending === "returned";
   return (
     <>
@@ -46,6 +47,9 @@ export function Readings({
           {isLast ? "The run" : "In the end it"} {scene.ending === "cut" && "was "}
           {scene.outcome}.
         </p>
+        {scene.wrapped && (
+          <p class="note">A number wraps around in this run. The bound assumes that none does.</p>
+        )}
         {scene.sampled && (
           <p class="note">
             It is too long to show in full, so after its beginning you see samples.
@@ -68,7 +72,7 @@ export function Readings({
                 {...(text.startsWith("#") && point(undefined, text))}
               >
                 <code>{text}</code>
-                <small>{lowest + index}</small>
+                <small>{names[index] || lowest + index - 1 + scene.firstSlot}</small>
               </li>
             ))}
           </ol>

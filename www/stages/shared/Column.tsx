@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { SvgFormula } from "../../formula/Formula";
 import type { FrameFlow, FrameShape, FrameSlot } from "../../wasm/highwater";
 import "./column.css";
-import { ADVANCE, arrowhead, at, classes, fit, numeral, useLingering } from "./drawing";
+import { ADVANCE, arrowhead, at, clamp, classes, fit, numeral, useLingering } from "./drawing";
 import { isPointed, point, slotName } from "./pointing";
 import type { Rows } from "./rows";
 
@@ -15,10 +15,19 @@ interface ColumnProps {
   width: number;
   /** Values are set as formulae, but one in backticks is a type: nothing more is known of it. */
   holds: "types" | "values";
+  /** The room at the left that is kept for the slots' names. */
+  indent?: number;
 }
 
 /** The words of a frame, with the left edge at 0. */
-export function Column({ slots, written, rows, width, holds }: ColumnProps): JSX.Element {
+export function Column({
+  slots,
+  written,
+  rows,
+  width,
+  holds,
+  indent = 0,
+}: ColumnProps): JSX.Element {
   return (
     <g>
       {useLingering(slots, ({ slot }) => slot).map(({ item: { slot, text, span }, key, gone }) => {
@@ -27,7 +36,7 @@ export function Column({ slots, written, rows, width, holds }: ColumnProps): JSX
           text.replaceAll("`", ""),
           Math.min(isCode ? 15 : 19, rows.height * 0.66),
         ];
-        const shown = fit(bare, width - 10, largest, isCode ? ADVANCE.code : ADVANCE.text);
+        const shown = fit(bare, width - indent - 10, largest, isCode ? ADVANCE.code : ADVANCE.text);
         const marked = isPointed(span, slotName(slot));
         return (
           <g
@@ -48,7 +57,7 @@ export function Column({ slots, written, rows, width, holds }: ColumnProps): JSX
             <text
               key={text}
               class={classes("middle appears", { code: isCode, vague: bare !== text })}
-              x={width / 2}
+              x={(width + indent) / 2}
               y={rows.height / 2}
               font-size={shown.size}
             >
@@ -119,17 +128,23 @@ export function Popped({
   );
 }
 
-/** Slot numbers, ending at 0. */
-export function SlotNumbers({ rows }: { rows: Rows }): JSX.Element {
+/** Slot numbers, ending at 0. JVM code counts from 0, and has no numbers for the links. */
+export function SlotNumbers({ rows, first }: { rows: Rows; first: number }): JSX.Element {
   return (
     <g>
       {rows.slots.map((slot) => (
         <text class="quiet end" y={rows.middle(slot)}>
-          {numeral(slot)}
+          {(first > 0 || slot > 0) && numeral(slot - 1 + first)}
         </text>
       ))}
     </g>
   );
+}
+
+/** The width that the names of slots take, at any step. */
+export function nameRoom(steps: { names: [number, string][] }[]): number {
+  const longest = (most: number, [, name]: [number, string]): number => Math.max(most, name.length);
+  return clamp(7.6 * steps.reduce((most, { names }) => names.reduce(longest, most), 0), 34, 64);
 }
 
 /** Brackets that name the parts of a frame, ending at 0. */

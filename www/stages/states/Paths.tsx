@@ -1,13 +1,14 @@
 import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
 import { SvgFormula } from "../../formula/Formula";
 import type { StateColumn, StateScene, StateStep } from "../../wasm/highwater";
-import { Column, Flow, Popped, SlotNumbers } from "../shared/Column";
+import { Column, Flow, Popped, SlotNumbers, nameRoom } from "../shared/Column";
 import { ADVANCE, at, classes, fit, useLingering } from "../shared/drawing";
 import type { Size } from "../shared/Figure";
 import { isPointed, point } from "../shared/pointing";
 import { type Rows, range, rowsFor } from "../shared/rows";
 
-const [MARGIN, GAP, WIDEST, NARROWEST] = [64, 30, 190, 72];
+const [NUMBERS, GAP, WIDEST, NARROWEST] = [30, 30, 190, 72];
 const [HEADING, LINE] = [34, 21];
 const MOST_CONDITIONS = 4;
 
@@ -23,7 +24,7 @@ function footing({ conditions, countsHeap }: StateScene): number {
 
 export function leastRoom(scene: StateScene, step: StateStep): Size {
   return {
-    width: MARGIN + step.columns.length * (NARROWEST + GAP),
+    width: NUMBERS + nameRoom([step]) + step.columns.length * (NARROWEST + GAP),
     height: HEADING + footing(scene) + 22 * new Set(slotsToDraw(scene, step)).size,
   };
 }
@@ -39,10 +40,12 @@ export function Paths({
   size: Size;
 }): JSX.Element {
   const { columns, flow } = step;
+  const room = useMemo(() => nameRoom(scene.steps), [scene]);
+  const margin = NUMBERS + room;
   const rows = rowsFor(slotsToDraw(scene, step), HEADING, size.height - footing(scene));
   const count = Math.max(1, columns.length);
-  const width = Math.min(WIDEST, (size.width - MARGIN) / count - GAP);
-  const left = MARGIN + (size.width - MARGIN - count * (width + GAP)) / 2;
+  const width = Math.min(WIDEST, (size.width - margin) / count - GAP);
+  const left = margin + (size.width - margin - count * (width + GAP)) / 2;
   const xOf = (key: number | undefined): number =>
     left +
     Math.max(
@@ -54,12 +57,11 @@ export function Paths({
   return (
     <>
       <g class="moves" style={at(left - 10, 0)}>
-        <SlotNumbers rows={rows} />
-        {rows.slots.map((slot) => {
-          const name = scene.shape.parameters[slot - 1];
-          const shown = name && fit(name, 34, 15, ADVANCE.text);
+        <SlotNumbers rows={rows} first={scene.shape.first} />
+        {step.names.map(([slot, name]) => {
+          const shown = fit(name, room, 15, ADVANCE.text);
           return (
-            shown && (
+            rows.slots.includes(slot) && (
               <text class="slot-name end" x={-18} y={rows.middle(slot)} font-size={shown.size}>
                 <SvgFormula text={shown.text} />
               </text>

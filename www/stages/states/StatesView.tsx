@@ -12,15 +12,9 @@ import "./states.css";
 const unsimplified = signal(false);
 
 /** The frame with a term in each slot, once for each case of Δ. */
-export function StatesView({
-  scene,
-  offset,
-}: {
-  scene: StateScene;
-  offset: number;
-}): JSX.Element | null {
+export function StatesView({ scene, offset }: { scene: StateScene; offset: number }): JSX.Element {
   const step = scene.steps[offset];
-  if (!step) return null;
+  if (!step) return <p class="empty">There are no states to show.</p>;
   return (
     <div class="scene states">
       <Figure

@@ -5,7 +5,9 @@
 
 mod bound;
 mod calls;
+mod classes;
 pub mod fixpoint;
+mod flow;
 mod frames;
 mod rule;
 mod run;
@@ -23,7 +25,8 @@ use crate::Request;
 use crate::explain::explain;
 use crate::report::Span;
 pub use bound::{BoundRow, BoundScene, BoundStep, Plot, PlotCase, PlotCurve, PlotPoint};
-pub use calls::{CallArrow, CallFocus, CallGroup, CallNode, CallScene};
+pub use calls::{CallArrow, CallFocus, CallGroup, CallKind, CallNode, CallScene};
+pub use flow::{FlowAtom, FlowBlock, FlowEdge, FlowLine, FlowRule, FlowScene, FlowStructure};
 pub use frames::{FrameFlow, FrameScene, FrameShape, FrameSlot, FrameStep};
 pub use rule::Rule;
 use run::arguments::Arguments;
@@ -40,8 +43,12 @@ pub struct Trace {
     pub steps: Vec<Step>,
     /// What is known after each of the method's instructions, in the order of the text.
     pub lines: Vec<Line>,
+    /// In JVM code, the classes that some numbers in formulae stand for.
+    pub classes: Vec<(usize, String)>,
     /// The scene of the Calls stage.
     pub calls: CallScene,
+    /// The scene of the Flow stage.
+    pub flow: FlowScene,
     /// The scene of the Frames stage.
     pub frames: FrameScene,
     /// The scene of the States stage.
@@ -82,11 +89,17 @@ pub fn trace(request: &Request) -> Trace {
     let arguments = &Arguments::choose(subject);
 
     trace.calls = trace.add(calls::record(subject));
+    if program.is_jvm() {
+        trace.classes = classes::legend(subject);
+        trace.flow = trace.add(flow::record(subject));
+    }
     trace.frames = trace.add(frames::record(subject));
     (trace.states, trace.lines) = trace.add(states::record(subject, &explanation, &trace.frames));
     trace.fixpoint = trace.add(fixpoint::record(&explanation, subject.resource));
     trace.bound = trace.add(bound::record(subject, &mut explanation, arguments));
     trace.run = trace.add(run::record(subject, arguments));
+    // What is about code that is not written points at the method that needs it.
+    trace.steps.iter_mut().for_each(|step| _ = step.span.get_or_insert(method.name_span.into()));
     trace
 }
 

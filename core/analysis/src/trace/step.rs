@@ -11,6 +11,8 @@ use crate::report::Span;
 pub enum Stage {
     /// The call graph, and the order of analysis.
     Calls,
+    /// The control-flow graph, of JVM code only.
+    Flow,
     /// Frame bound inference.
     Frames,
     /// Abstract state inference.

@@ -2,13 +2,16 @@
 
 use highwater_presburger::{Int, Var};
 use highwater_program::machine::{Machine, Usage};
-use highwater_program::{Instruction, Method, MethodId, Op, Pc, Program, Type};
+use highwater_program::{Instruction, Method, MethodId, Op, Pc, Program, Span, Type};
 use highwater_recurrence::Amount;
 use num_bigint::BigInt;
 
-use super::words::code;
+use super::words::{code, simple};
 use crate::head::{Head, Names};
 use crate::{Bound, Request, Resource};
+
+/// A longer constant is cut short.
+const LONGEST_CONSTANT: usize = 24;
 
 pub(super) struct Subject<'a> {
     pub(super) request: &'a Request,
@@ -54,6 +57,9 @@ impl Subject<'_> {
 
     /// An instruction as code. A slot that was written as a parameter's name stays that name.
     pub(super) fn quote(&self, method: &Method, pc: Pc) -> String {
+        if self.program.is_jvm() {
+            return code(self.text(method, pc));
+        }
         let Instruction { op, span, .. } = &method.code[pc];
         let text = self.program.op_text(op);
         let (Op::Load(_, slot) | Op::Store(_, slot)) = *op else { return code(text) };
@@ -64,6 +70,77 @@ impl Subject<'_> {
             Some((parameter, (verb, _))) => code(format!("{verb} {}", parameter.name)),
             None => code(text),
         }
+    }
+
+    /// An instruction in short: without packages and descriptors.
+    pub(super) fn text(&self, method: &Method, pc: Pc) -> String {
+        let (program, op) = (self.program, &method.code[pc].op);
+        let text = program.instruction_text(method, pc);
+        let Some((mnemonic, operand)) = text.split_once(' ').filter(|_| program.is_jvm()) else {
+            return text;
+        };
+        let operand = match *op {
+            Op::Invoke(callee) | Op::InvokeTail(callee) => self.method_name(callee),
+            Op::GetField(id, _)
+            | Op::PutField(id, _)
+            | Op::GetStatic(id, _)
+            | Op::PutStatic(id, _) => {
+                format!("{}.{}", simple(&program[id].name), simple(operand))
+            }
+            Op::Const(..) if operand.chars().count() > LONGEST_CONSTANT => {
+                operand.chars().take(LONGEST_CONSTANT).chain(['…']).collect()
+            }
+            Op::Const(..) => operand.to_owned(),
+            _ => simple(operand).to_owned(),
+        };
+        format!("{mnemonic} {operand}")
+    }
+
+    /// A method's name, without its package and its descriptor.
+    pub(super) fn method_name(&self, id: MethodId) -> String {
+        let method = &self.program[id];
+        match method.class {
+            Some(class) => format!("{}.{}", simple(&self.program[class].name), method.short_name()),
+            None => method.name.clone(),
+        }
+    }
+
+    /// `loop₁`, for the loop that starts here.
+    pub(super) fn loop_name(&self, head: Pc) -> String {
+        Head::new(self.id, Some(head), Vec::new()).title(self.program)
+    }
+
+    /// What a local is called throughout the method, unless the papers' names are asked for.
+    pub(super) fn only_name(&self, slot: usize) -> Option<&str> {
+        let parameters = self.method.parameters.iter().filter(|it| it.slot == slot);
+        let locals = self.method.local_names.iter().filter(|it| it.0 == slot);
+        let mut names = parameters.map(|it| &*it.name).chain(locals.map(|it| &*it.2));
+        let first = names.next().filter(|name| !self.request.pi_names && !name.starts_with('π'))?;
+        let is_shared = self.method.local_names.iter().any(|it| it.0 != slot && it.2 == first);
+        (!is_shared && names.all(|name| name == first)).then_some(first)
+    }
+
+    /// A slot in a sentence: `slot 2` or, in JVM code that names it, `` `n` (slot 1) ``.
+    pub(super) fn slot(&self, method: &Method, slot: usize, pc: Pc) -> String {
+        let number = self.program.slot_number(slot);
+        let name = method.variable_name(slot, pc).filter(|it| !it.starts_with('π'));
+        match name.filter(|_| self.program.is_jvm()) {
+            Some(name) => format!("{} (slot {number})", code(name)),
+            None => format!("slot {number}"),
+        }
+    }
+
+    /// Where a jump goes, in a sentence.
+    pub(super) fn place(&self, method: &Method, pc: Pc) -> String {
+        match method.code[pc].listed.and_then(|listed| listed.offset) {
+            Some(offset) => format!("offset {offset}"),
+            None => self.quote(method, pc),
+        }
+    }
+
+    /// The text of an instruction, or else of its method's name, if the program has one.
+    pub(super) fn span(&self, method: &Method, pc: Option<Pc>) -> Option<Span> {
+        method.is_written().then(|| pc.map_or(method.name_span, |pc| method.code[pc].span))
     }
 
     /// A name like the wanted one that no parameter has.
@@ -97,7 +174,7 @@ impl Subject<'_> {
     pub(super) fn inputs(&self, arguments: &[BigInt], machine: &Machine) -> Inputs {
         let parameters = self.method.parameters.iter().zip(arguments).zip(machine.argument_sizes());
         let values = parameters.flat_map(|((parameter, number), sizes)| match parameter.ty {
-            Type::Bool | Type::Int | Type::Long => vec![number.clone()],
+            Type::Bool | Type::Int | Type::Long | Type::Small(_) => vec![number.clone()],
             _ => sizes.iter().map(|&size| size.into()).collect(),
         });
         Inputs(values.map(Int::from).collect())
@@ -134,5 +211,5 @@ impl Subject<'_> {
 }
 
 fn owned(letter: &str, owner: Option<&str>) -> String {
-    owner.map_or(letter.to_owned(), |owner| format!("{letter}[{owner}]"))
+    owner.map_or(letter.to_owned(), |owner| format!("{letter}[{}]", owner.replace('$', ".")))
 }

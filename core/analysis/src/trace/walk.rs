@@ -10,6 +10,8 @@ pub(super) const MOST_STOPS: usize = 2000;
 pub(super) enum Stop {
     /// An instruction that is not part of an `if` or a `while`.
     Instruction(Pc),
+    /// In JVM code, an instruction that the one before it does not lead to.
+    Arrive(Pc),
     /// The test of an `if`, which leads into its first block.
     Then(If),
     /// From the end of the first block to the start of the second.
@@ -51,7 +53,7 @@ impl Stop {
     /// The instruction whose text the stop is about.
     pub(super) fn pc(self) -> Pc {
         match self {
-            Self::Instruction(pc) => pc,
+            Self::Instruction(pc) | Self::Arrive(pc) => pc,
             Self::Then(it) => it.test,
             Self::Else(it) => it.ends[0],
             Self::Join(it) => it.ends[1],
@@ -86,7 +88,13 @@ pub(super) fn walk(method: &Method) -> Vec<Stop> {
                 stops.extend(reached(pc).then_some(Stop::Again(it)));
                 stops.push(Stop::Leave(it));
             }
-            ref op if reached(pc) && !op.is_free() => stops.push(Stop::Instruction(pc)),
+            ref op if reached(pc) && !op.is_free() => {
+                let follows =
+                    |before| reached(before) && method.successors(before).any(|it| it == pc);
+                let is_apart = instruction.listed.is_some() && pc > 0 && !follows(pc - 1);
+                stops.extend(is_apart.then_some(Stop::Arrive(pc)));
+                stops.push(Stop::Instruction(pc));
+            }
             _ => {}
         }
     }

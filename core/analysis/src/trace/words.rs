@@ -1,6 +1,6 @@
 //! Small pieces of English for the sentences.
 
-use highwater_program::{Arithmetic, Logic, Relation};
+use highwater_program::{Arithmetic, Bits, Logic, Relation};
 
 pub(super) use crate::head::subscript;
 
@@ -26,20 +26,54 @@ pub(super) fn grouped(number: &str) -> String {
 
 /// `a`, `a and b`, `a, b and c`, `a, b, c and 9 more`.
 pub(super) fn list(items: impl IntoIterator<Item = String>) -> String {
+    joined(items, "and")
+}
+
+/// `a, b or c`
+pub(super) fn either(items: impl IntoIterator<Item = String>) -> String {
+    joined(items, "or")
+}
+
+fn joined(items: impl IntoIterator<Item = String>, word: &str) -> String {
     let mut items: Vec<_> = items.into_iter().collect();
     if items.len() > 4 {
         let rest = items.split_off(3);
         items.push(format!("{} more", rest.len()));
     }
     match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        Some(last) if !items.is_empty() => format!("{} {word} {last}", items.join(", ")),
         last => last.unwrap_or_default(),
     }
 }
 
 /// Text to be set as code.
 pub(super) fn code(text: impl AsRef<str>) -> String {
-    format!("`{}`", text.as_ref())
+    format!("`{}`", text.as_ref().replace('`', "'"))
+}
+
+/// ``a `Node` ``, ``an `Item` ``
+pub(super) fn an(name: &str) -> String {
+    let has_vowel =
+        name.trim_start_matches('`').starts_with(['A', 'E', 'I', 'O', 'a', 'e', 'i', 'o']);
+    format!("{} {name}", if has_vowel { "an" } else { "a" })
+}
+
+/// A class's name without its package, and without the classes around it unless it is anonymous.
+pub(super) fn simple(name: &str) -> &str {
+    let name = name.rsplit('.').next().unwrap_or(name);
+    name.rsplit('$').next().filter(|own| own.starts_with(char::is_alphabetic)).unwrap_or(name)
+}
+
+/// Java's sign for an operator on bits.
+pub(super) fn bits(operator: Bits) -> &'static str {
+    match operator {
+        Bits::And => "&",
+        Bits::Or => "|",
+        Bits::Xor => "^",
+        Bits::ShiftLeft => "<<",
+        Bits::ShiftRight => ">>",
+        Bits::ShiftRightUnsigned => ">>>",
+    }
 }
 
 /// A relation's sign, and its name in words.

@@ -167,13 +167,17 @@ pub(super) fn record(
 /// The papers' `t m(t₁, …, tₙ) l; φpr; F; φpo; S`.
 fn declare(subject: &Subject, declaration: Declaration, result: BoundRow) -> (String, BoundStep) {
     let Declaration { precondition, frame, postcondition, stack } = declaration;
-    let header = format!("`{} {}`", subject.program.signature(subject.id), subject.method.locals);
+    let signature = subject.program.signature(subject.id);
+    let (header, safe) = match subject.program.is_jvm() {
+        true => (format!("`{signature}`"), "Safe from faults and from breaking a `requires` when"),
+        false => (
+            format!("`{signature} {}`", subject.method.locals),
+            "Safe from dividing by zero or breaking a `requires` when",
+        ),
+    };
     let mut rows = vec![
         BoundRow { span: Some(subject.method.name_span.into()), ..BoundRow::new(header, []) },
-        BoundRow::new(
-            "Safe from dividing by zero or breaking a `requires` when",
-            [format!("φpr = {precondition}")],
-        ),
+        BoundRow::new(safe, [format!("φpr = {precondition}")]),
         BoundRow::new("Its frame", [format!("F = {frame}")]),
         BoundRow::new("When it returns", [format!("φpo = {postcondition}")]),
     ];
@@ -184,7 +188,7 @@ fn declare(subject: &Subject, declaration: Declaration, result: BoundRow) -> (St
     rows.push(BoundRow { label, ..result }.now());
     let sentence = format!(
         "All this is noted in the extended declaration of `{}`, so that its callers never have to look inside it.",
-        subject.method.name
+        subject.method_name(subject.id)
     );
     (
         sentence,

@@ -9,9 +9,9 @@ use crate::group::{Site, SiteKind};
 use crate::head::{Head, Names};
 use crate::proof::Proof;
 use crate::report::{Span, Verdict};
-use crate::trace::Subject;
 use crate::trace::fixpoint::Heading;
 use crate::trace::words::code;
+use crate::trace::{Subject, classes};
 
 #[derive(Clone, Copy)]
 pub(super) struct Notation<'a> {
@@ -141,16 +141,18 @@ impl<'a> Notation<'a> {
     pub(super) fn owner(self, head: &Head) -> String {
         match head.repeats {
             Some(_) => "the loop".to_owned(),
-            None => code(&self.subject.program[head.method].name),
+            None if self.subject.program[head.method].dispatch().is_some() => {
+                format!("the virtual call of {}", code(self.subject.method_name(head.method)))
+            }
+            None => code(self.subject.method_name(head.method)),
         }
     }
 
     pub(super) fn span(self, method: highwater_program::MethodId, pc: Option<usize>) -> Span {
         let method = &self.subject.program[method];
         // A loop's head stands for all of its text, and its entry for just the keyword.
-        let own =
-            |pc: usize| method.code[pc - usize::from(method.code[pc].op == Op::LoopHead)].span;
-        pc.map_or(method.name_span, own).into()
+        let pc = pc.map(|pc| pc - usize::from(method.code[pc].op == Op::LoopHead));
+        self.subject.span(method, pc).unwrap_or(self.subject.method.name_span).into()
     }
 
     /// The head of what an alternative calls, if that was solved before.
@@ -225,9 +227,10 @@ impl<'a> Equation<'a> {
             .filter(|place| !self.is_idle(&place[0]))
     }
 
-    /// A loop takes nothing just by running, which needs no step to say.
+    /// A loop or a virtual call takes nothing just by running, which needs no step to say.
     fn is_idle(&self, alternative: &Alternative) -> bool {
-        self.head.repeats.is_some() && self.site(alternative).kind == SiteKind::Own
+        let is_virtual = self.notation().subject.program[self.head.method].dispatch().is_some();
+        (self.head.repeats.is_some() || is_virtual) && self.site(alternative).kind == SiteKind::Own
     }
 
     /// `S(n) =`, over a line for each of the first so many alternatives.
@@ -245,7 +248,11 @@ impl<'a> Equation<'a> {
     }
 
     pub(super) fn guard(&self, guard: &Conjunct) -> String {
-        guard.show(&|variable| self.names.of(variable))
+        let program = self.notation().subject.program;
+        match program.is_jvm() {
+            true => classes::phrases(program, self.head, &self.names, guard).join(" ∧ "),
+            false => guard.show(&|variable| self.names.of(variable)),
+        }
     }
 
     /// `S(n − 1) + 3`
@@ -275,12 +282,12 @@ impl<'a> Equation<'a> {
 
     /// What a place in the code is, in a few words.
     pub(super) fn label(&self, site: &Site) -> String {
-        let program = self.notation().subject.program;
+        let subject = self.notation().subject;
         match (site.kind, site.pc) {
             (SiteKind::Own, _) => format!("{} itself", self.notation().owner(self.head)),
             (SiteKind::Loop, _) => "The loop".to_owned(),
             (SiteKind::Again, _) => "The loop’s next round".to_owned(),
-            (_, Some(pc)) => code(program.op_text(&program[site.method].code[pc].op)),
+            (_, Some(pc)) => code(subject.text(&subject.program[site.method], pc)),
             (_, None) => "On return".to_owned(),
         }
     }

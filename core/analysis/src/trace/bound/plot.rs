@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use highwater_presburger::{Int, Set, Var};
-use highwater_program::Type;
 use highwater_program::machine::{Machine, Options, Outcome};
+use highwater_program::{Small, Type};
 use highwater_recurrence::Amount;
 use num_bigint::BigInt;
 use serde::Serialize;
@@ -158,7 +158,7 @@ impl Plotter<'_> {
     /// The values to try: around the corners, further where the bound grows, and the run's own.
     fn axis(&self, position: usize) -> Vec<i64> {
         let ty = self.subject.method.parameters[position].ty;
-        if ty == Type::Bool {
+        if matches!(ty, Type::Bool | Type::Small(Small::Boolean)) {
             return vec![0, 1];
         }
         let corners = self.corners(position).unwrap_or_default();
@@ -218,6 +218,8 @@ impl Plotter<'_> {
             // Net usage is what is left on return, so a run that has not returned has none.
             let counts =
                 finished || case.is_some() && !matches!(subject.resource, Resource::HeapNet(_));
+            // Nor does a bound speak of a run in which a number wraps.
+            let counts = counts && !machine.usage().has_wrapped;
             plot.points.push(PlotPoint {
                 x,
                 case,

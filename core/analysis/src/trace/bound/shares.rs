@@ -113,7 +113,7 @@ fn enrich(equation: &Equation, site: &Site, place: &[Alternative], derivation: &
 fn sentence(equation: &Equation, site: &Site, first: &Alternative) -> String {
     let (subject, owner) = (equation.notation().subject, equation.notation().owner(equation.head));
     let op = site.pc.map(|pc| &subject.program[site.method].code[pc].op);
-    let callee = op.and_then(Op::callee).map_or("", |callee| &subject.program[callee].name);
+    let callee = op.and_then(Op::callee).map_or(String::new(), |id| subject.method_name(id));
     let (amount, unit) = (equation.term(&first.amount), subject.unit());
     let is_recursive = matches!(first.then, Then::Call(_));
     let needs = match is_recursive {
@@ -121,6 +121,9 @@ fn sentence(equation: &Equation, site: &Site, first: &Alternative) -> String {
         false => format!("all that `{callee}` needs"),
     };
     match (site.kind, subject.resource) {
+        (SiteKind::Call, _) if subject.program[site.method].dispatch().is_some() => {
+            format!("For these classes of receiver the virtual call needs just {needs}.")
+        }
         (SiteKind::Own, Resource::Stack) => format!("Whatever else it does, {owner} needs its own frame of ${amount}$ words."),
         (SiteKind::Own, Resource::Depth) => format!("Whatever else it does, {owner} has one frame of its own."),
         (SiteKind::Own, _) => format!("When {owner} starts it has used no heap, so its bound is at least 0."),

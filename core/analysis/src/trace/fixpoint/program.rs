@@ -126,7 +126,7 @@ impl Naming<'_> {
         };
         let method = &self.program[head.method];
         let span = head.repeats.map_or(method.name_span, |pc| method.code[pc].span);
-        let (name, span) = (self.name(index), Some(span.into()));
+        let (name, span) = (self.name(index), method.is_written().then(|| span.into()));
         (Heading { name, variables, span, clauses: Vec::new() }, meaning)
     }
 
@@ -139,8 +139,8 @@ impl Naming<'_> {
             Purpose::Precondition => "reach",
         };
         let owner = |head: &Head| match head.repeats {
-            Some(_) => "loop",
-            None => &self.program[head.method].name,
+            Some(_) => "loop".to_owned(),
+            None => head.title(self.program),
         };
         let own = owner(&self.heads[index]);
         let primes = "′".repeat(self.heads[..index].iter().filter(|h| owner(h) == own).count());

@@ -30,6 +30,8 @@ pub struct FrameScene {
 pub struct FrameShape {
     /// The parameters' names, one for each of their words.
     pub parameters: Vec<String>,
+    /// The number that the lowest slot goes by: 1, or in JVM code 0.
+    pub first: usize,
     /// `l`: the words of parameters and locals.
     pub locals: usize,
     /// `F`: the words of the frame at its highest, and the links.
@@ -50,6 +52,8 @@ pub struct FrameStep {
     pub gamma: String,
     /// Its words. Of a tall frame, only the lowest, the highest and those that the step uses.
     pub slots: Vec<FrameSlot>,
+    /// What those of them that have a name are called here.
+    pub names: Vec<(usize, String)>,
     /// What the step moved.
     pub flow: FrameFlow,
     /// The rule that it applied.
@@ -83,12 +87,14 @@ impl FrameFlow {
         let (Some(frame), Some(effect)) = (method.frame(pc), method.effect(pc)) else {
             return Self::default();
         };
-        let words = |first: usize, count: usize| (first..first + count).collect();
+        let words = |first: usize, count: usize| Vec::from_iter(first..first + count);
         let lowest = frame.height() + 1 - effect.pops;
         let (popped, pushed) = (words(lowest, effect.pops.min(8)), words(lowest, effect.pushes));
         match method.code[pc].op {
             Op::Load(ty, slot) => Self { from: words(slot, ty.words()), to: pushed },
             Op::Store(ty, slot) => Self { from: popped, to: words(slot, ty.words()) },
+            Op::Increment(slot, _) => Self { from: vec![slot], to: vec![slot] },
+            Op::Shuffle(_) => Self { from: popped, to: pushed.into_iter().rev().collect() },
             _ => Self { from: popped, to: pushed },
         }
     }
@@ -106,6 +112,8 @@ struct Block {
 
 struct Recorder<'a> {
     subject: &'a Subject<'a>,
+    /// The instruction in hand.
+    pc: Pc,
     sheet: Sheet,
     highest: usize,
     /// The high-water mark of the innermost block, so far.
@@ -119,6 +127,7 @@ pub(super) fn record(subject: &Subject) -> (Vec<Step>, FrameScene) {
     let method = subject.method;
     let mut recorder = Recorder {
         subject,
+        pc: 0,
         sheet: Sheet::entry(method),
         highest: method.locals,
         inside: method.locals,
@@ -130,7 +139,7 @@ pub(super) fn record(subject: &Subject) -> (Vec<Step>, FrameScene) {
     recorder.note(
         "entry",
         method.name_span,
-        sentences::entry(method),
+        sentences::entry(subject),
         FrameFlow::default(),
         rule.clone(),
     );
@@ -143,6 +152,7 @@ pub(super) fn record(subject: &Subject) -> (Vec<Step>, FrameScene) {
     });
     let shape = FrameShape {
         parameters: words.collect(),
+        first: subject.program.slot_number(1),
         locals: method.locals,
         bound: method.frame_bound(),
         whole: Sheet::is_whole(method),
@@ -150,17 +160,37 @@ pub(super) fn record(subject: &Subject) -> (Vec<Step>, FrameScene) {
     (recorder.steps, FrameScene { shape, steps: recorder.frames })
 }
 
+/// The words of the frame before an instruction.
+pub(super) fn slots_before(subject: &Subject, pc: Pc) -> Vec<FrameSlot> {
+    let mut sheet = Sheet::entry(subject.method);
+    sheet.move_to(subject.method, pc, subject.method.code[pc].span);
+    sheet.slots(subject, &FrameFlow::default())
+}
+
+fn names(subject: &Subject, pc: Pc, slots: &[FrameSlot]) -> Vec<(usize, String)> {
+    let name = |slot| match subject.method.variable_name(slot, pc)? {
+        name if subject.request.pi_names || name.starts_with('π') => Some(subject.first(slot)),
+        name => Some(name.to_owned()),
+    };
+    slots.iter().filter_map(|it| Some((it.slot, name(it.slot)?))).collect()
+}
+
 impl Recorder<'_> {
     fn visit(&mut self, stop: Stop) {
         let (subject, method) = (self.subject, self.subject.method);
         let (before, span) = (self.sheet.clone(), stop.span(method));
         let mut flow = FrameFlow::default();
+        self.pc = stop.pc();
         let (kind, rule) = match stop {
             Stop::Instruction(pc) => {
                 flow = FrameFlow::of(method, pc);
                 self.sheet.apply(subject, pc, &flow.to);
                 self.inside = self.inside.max(before.height()).max(self.sheet.height());
                 ("instruction", rules::instruction(subject, pc, &before, &self.sheet))
+            }
+            Stop::Arrive(pc) => {
+                self.sheet.move_to(method, pc, span);
+                ("arrive", rules::arrival(subject, pc, &self.sheet))
             }
             Stop::Then(If { test, .. }) => {
                 self.open(test + 1);
@@ -233,8 +263,12 @@ impl Recorder<'_> {
     fn finish(&mut self, rule: Rule, skipped: usize) {
         let method = self.subject.method;
         let (end, bound) = (method.code.len() - 1, method.frame_bound());
-        let span = method.code[end].span;
-        self.sheet.move_to(method, end, span);
+        // JVM code ends at each of its returns, and has no closing brace.
+        let is_jvm = self.subject.program.is_jvm();
+        let span = if is_jvm { method.name_span } else { method.code[end].span };
+        if !is_jvm {
+            self.sheet.move_to(method, end, span);
+        }
         self.highest = bound - highwater_program::LINK_WORDS;
         let highest = self.highest;
         let start = match skipped {
@@ -244,7 +278,7 @@ impl Recorder<'_> {
         let sentence = format!(
             "{start} frame was never higher than {highest}, so with its 2 links a call of `{}` \
              reserves $F = {bound}$ words.",
-            method.name
+            self.subject.method_name(self.subject.id)
         );
         let mut rule = rule.with("F₁", highest).with("F", bound);
         if method.frame(end).is_some() {
@@ -262,11 +296,13 @@ impl Recorder<'_> {
         rule: Rule,
     ) {
         self.steps.push(Step::new(Stage::Frames, kind, sentence).at(span));
+        let slots = self.sheet.slots(self.subject, &flow);
         self.frames.push(FrameStep {
+            names: names(self.subject, self.pc, &slots),
             p: self.sheet.height(),
             highest: self.highest,
             gamma: self.sheet.gamma(self.subject),
-            slots: self.sheet.slots(self.subject, &flow),
+            slots,
             flow,
             rule,
         });

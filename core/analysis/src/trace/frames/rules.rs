@@ -2,12 +2,12 @@
 //!
 //! `l, Γ ⊢ E ⇝ Γ₁, F` says: with l slots, E turns the frame Γ into Γ₁, and rises to F on the way.
 
-use highwater_program::{Op, Pc};
+use highwater_program::{Op, Pc, Type};
 
 use super::{Block, Sheet};
 use crate::trace::Subject;
 use crate::trace::rule::Rule;
-use crate::trace::words::code;
+use crate::trace::words::{code, either, simple};
 
 pub(super) fn instruction(subject: &Subject, pc: Pc, before: &Sheet, after: &Sheet) -> Rule {
     let (program, method) = (subject.program, subject.method);
@@ -15,10 +15,15 @@ pub(super) fn instruction(subject: &Subject, pc: Pc, before: &Sheet, after: &She
     let pops = method.effect(pc).map_or(0, |effect| effect.pops);
     let (rest, popped) = before.split(before.height() - pops);
     let name = op.frame_rule().unwrap_or_default();
-    let rule =
-        |premises, conclusion| Rule::new(name, premises, conclusion).with("Γ", rest.code(subject));
-    let ty = |ty| code(program.type_name(ty));
-    let text = code(program.op_text(op));
+    let rule = |premises: &[&'static str], conclusion| {
+        Rule::new(name, premises, conclusion).with("Γ", rest.code(subject))
+    };
+    let ty = |ty| code(simple(program.type_name(ty)));
+    let text = code(subject.text(method, pc));
+    let (is_local, fits) = match program.is_jvm() {
+        true => ("‹i› < ‹l›", "‹i› < ‹l› ≤ ‹|Γ|›"),
+        false => ("‹i› ≤ ‹l›", "‹i› ≤ ‹l› ≤ ‹|Γ|›"),
+    };
     let (higher, cons) = (before.height().max(after.height()), "‹Γ₁› = ‹t› : ‹Γ›");
 
     let rule = match *op {
@@ -29,20 +34,20 @@ pub(super) fn instruction(subject: &Subject, pc: Pc, before: &Sheet, after: &She
                 .with("t", ty(t))
         }
         Op::Load(t, i) => {
-            rule(&["‹i› ≤ ‹l›", "Γ[‹i›] = ‹t›", cons], "‹l›, ‹Γ› ⊢ ‹`load<t> i`› ⇝ ‹Γ₁›, ‹|Γ₁|›")
+            rule(&[is_local, "Γ[‹i›] = ‹t›", cons], "‹l›, ‹Γ› ⊢ ‹`load<t> i`› ⇝ ‹Γ₁›, ‹|Γ₁|›")
                 .with("`load<t> i`", text)
-                .with("i", i)
+                .with("i", program.slot_number(i))
                 .with(
                     "t",
                     method.frame(pc + 1).and_then(|it| it.top()).map_or(ty(t), |top| ty(top.1)),
                 )
         }
         Op::Store(t, i) => rule(
-            &["‹i› ≤ ‹l› ≤ ‹|Γ|›", "‹Γ₁› = ‹Γ› ⊕ (‹i› ↦ ‹t›)"],
+            &[fits, "‹Γ₁› = ‹Γ› ⊕ (‹i› ↦ ‹t›)"],
             "‹l›, ‹t› : ‹Γ› ⊢ ‹`store<t> i`› ⇝ ‹Γ₁›, ‹|Γ| + 1›",
         )
         .with("`store<t> i`", text)
-        .with("i", i)
+        .with("i", program.slot_number(i))
         .with("t", method.frame(pc).and_then(|it| it.top()).map_or(ty(t), |top| ty(top.1))),
         Op::Arithmetic(..) | Op::Logic(_) => {
             let t = if let Op::Arithmetic(_, t) = *op { ty(t) } else { code("bool") };
@@ -74,10 +79,33 @@ pub(super) fn instruction(subject: &Subject, pc: Pc, before: &Sheet, after: &She
         }
         Op::New(id) => rule(&["‹Γ₁› = ‹`ref`› : ‹Γ›"], "‹l›, ‹Γ› ⊢ ‹`new c`› ⇝ ‹Γ₁›, ‹|Γ₁|›")
             .with("`new c`", text)
-            .with("`ref`", code(&program[id].name)),
+            .with("`ref`", ty(Type::Object(id))),
         Op::Dispose(_) => {
             rule(&["‹l› ≤ ‹|Γ|›"], "‹l›, ‹`ref`› : ‹Γ› ⊢ ‹`dispose c`› ⇝ ‹Γ›, ‹|Γ| + 1›")
                 .with("`dispose c`", text)
+        }
+        Op::Increment(i, _) => {
+            rule(&[is_local, "Γ[‹i›] = ‹`int`›"], "‹l›, ‹Γ› ⊢ ‹`iinc i, k`› ⇝ ‹Γ›, ‹|Γ|›")
+                .with("`iinc i, k`", text)
+                .with("i", program.slot_number(i))
+        }
+        Op::Test { .. } | Op::Goto(_) | Op::Switch(_) => {
+            let offset = |pc: Pc| method.code[pc].listed.and_then(|it| it.offset);
+            let targets = method.successors(pc).filter_map(offset).map(|it| it.to_string());
+            let conclusion = match pops {
+                0 => "‹l›, ‹Γ› ⊢ ‹E› ⇝ ‹Γ›, ‹F›",
+                _ => "‹l›, ‹operands› + ‹Γ› ⊢ ‹E› ⇝ ‹Γ›, ‹F›",
+            };
+            rule(&["‹Γ› ⊑ Γ(‹next›)"], conclusion)
+                .with("E", text)
+                .with("operands", popped.code(subject))
+                .with("next", either(targets))
+        }
+        Op::Throw | Op::Return { .. } if program.is_jvm() => {
+            Rule::new("", &[], "‹l›, ‹operands› + ‹Γ› ⊢ ‹E› ⇝ ⊥, ‹F›")
+                .with("E", text)
+                .with("Γ", rest.code(subject))
+                .with("operands", popped.code(subject))
         }
         _ => Rule::new("", &["‹Γ₁› = ‹results› + ‹Γ›"], "‹l›, ‹operands› + ‹Γ› ⊢ ‹E› ⇝ ‹Γ₁›, ‹F›")
             .with("E", text)
@@ -91,6 +119,24 @@ pub(super) fn instruction(subject: &Subject, pc: Pc, before: &Sheet, after: &She
         .with("l", method.locals)
         .with("|Γ|", rest.height())
         .with("Γ₁", after.code(subject))
+}
+
+/// The frame that a jump or an exception brings to an instruction of JVM code.
+pub(super) fn arrival(subject: &Subject, pc: Pc, sheet: &Sheet) -> Rule {
+    let method = subject.method;
+    let rule = match method.handlers.iter().any(|handler| handler.target == pc) {
+        true => Rule::new("", &["‹|Γ₁|› = ‹l›"], "Γ(‹handler›) = ‹exception› + ‹Γ₁›"),
+        false => Rule::new("", &["jumps to ‹target› leave Γ₁, …, Γₙ"], "‹Γ› = Γ₁ ⊔ … ⊔ Γₙ"),
+    };
+    let (locals, operands) = sheet.split(method.locals);
+    let offset = method.code[pc].listed.and_then(|it| it.offset).map_or(pc, |it| it as usize);
+    rule.with("Γ", sheet.code(subject))
+        .with("Γ₁", locals.code(subject))
+        .with("|Γ₁|", method.locals)
+        .with("l", method.locals)
+        .with("exception", operands.code(subject))
+        .with("handler", offset)
+        .with("target", offset)
 }
 
 /// FS-IF, as far as the walk has come.
@@ -131,7 +177,7 @@ pub(super) fn method(subject: &Subject) -> Rule {
     Rule::new("FBMthd", &premises, "⊢ ‹`t m(…)`› ‹l› {E} ⇝ ‹F›")
         .with("l", subject.method.locals)
         .with("[⊤, …, tₙ, …, t₁]", Sheet::entry(subject.method).code(subject))
-        .with("`t m(…)`", code(format!("{}(…)", subject.method.name)))
+        .with("`t m(…)`", code(format!("{}(…)", subject.method_name(subject.id))))
 }
 
 fn inside(subject: &Subject, rule: Rule, block: &Block) -> Rule {

@@ -1,12 +1,13 @@
 //! What each step of the Frames stage says.
 
-use highwater_program::{Method, Op, Pc};
+use highwater_program::{Op, Pc, Shuffle};
 
 use crate::trace::Subject;
 use crate::trace::walk::{If, Stop};
-use crate::trace::words::{arithmetic, count};
+use crate::trace::words::{an, arithmetic, bits, code, count, simple};
 
-pub(super) fn entry(method: &Method) -> String {
+pub(super) fn entry(subject: &Subject) -> String {
+    let (method, name) = (subject.method, code(subject.method_name(subject.id)));
     let (parameters, l) = (method.parameter_words(), method.locals);
     let slots = match (parameters, l - parameters) {
         (0, 0) => "no slots at all".to_owned(),
@@ -17,7 +18,7 @@ pub(super) fn entry(method: &Method) -> String {
             count(parameters, "slot")
         ),
     };
-    format!("A frame of `{}` starts with two links back to its caller, and {slots}.", method.name)
+    format!("A frame of {name} starts with two links back to its caller, and {slots}.")
 }
 
 /// `p` is the height after the stop, and `rose` whether that is higher than ever.
@@ -30,6 +31,20 @@ pub(super) fn stop(subject: &Subject, stop: Stop, p: usize, rose: bool) -> Strin
             match rose {
                 true => format!("{text} {effect}, and the high-water line rises to {p}."),
                 false => format!("{text} {effect}."),
+            }
+        }
+        Stop::Arrive(pc) => {
+            let place = subject.place(subject.method, pc);
+            match subject.method.handlers.iter().find(|handler| handler.target == pc) {
+                Some(handler) => format!(
+                    "The handler at {place} starts with the locals as they were, and with {} as \
+                     its only operand.",
+                    an(&code(simple(&subject.program[handler.class].name)))
+                ),
+                None => format!(
+                    "Only a jump gets to {place}, so we go on from the frame that it left, with \
+                     $p = {p}$."
+                ),
             }
         }
         Stop::Then(_) => {
@@ -67,15 +82,17 @@ fn instruction(subject: &Subject, pc: Pc) -> String {
             format!("is an operand short, so it changes slot {} in place", below + 1)
         }
         Op::Const(..) => "pushes a constant, of which only the type matters here".to_owned(),
-        Op::Load(_, slot) => format!("pushes a copy of slot {slot}"),
-        Op::Store(_, slot) => format!("pops the top value into slot {slot}"),
+        Op::Load(_, slot) => format!("pushes a copy of {}", subject.slot(method, slot, pc)),
+        Op::Store(_, slot) => format!("pops the top value into {}", subject.slot(method, slot, pc)),
         Op::Dup(_) => "pushes a copy of the top value".to_owned(),
         Op::Pop(_) => "drops the top value".to_owned(),
         Op::Arithmetic(operator, _) => {
             format!("pops two numbers and pushes their {}", arithmetic(operator).1)
         }
         Op::Negate(_) | Op::Not => "replaces the top value by its opposite".to_owned(),
-        Op::Convert { to, .. } => format!("turns the top value into a `{}`", program.type_name(to)),
+        Op::Convert { to, .. } => {
+            format!("turns the top value into {}", an(&code(program.type_name(to))))
+        }
         Op::Compare { .. } => {
             "pops two values and pushes a `bool`, the answer to comparing them".to_owned()
         }
@@ -102,6 +119,50 @@ fn instruction(subject: &Subject, pc: Pc) -> String {
         Op::ArrayLength => "replaces the array on top by its length".to_owned(),
         Op::ArrayLoad(_) => "pops an array and an index, and pushes that element".to_owned(),
         Op::ArrayStore(_) => "pops an array, an index and the value to put there".to_owned(),
+        Op::Increment(slot, _) => {
+            format!("changes {} in place, with no operand", subject.slot(method, slot, pc))
+        }
+        Op::Shuffle(Shuffle::Swap) => "exchanges the two top values".to_owned(),
+        Op::Shuffle(_) if pushes == 0 => format!("drops {}", count(pops, "word")),
+        Op::Shuffle(_) if pushes == 2 * pops => format!("pushes a copy of the top {}", top(pops)),
+        Op::Shuffle(_) => {
+            let (copied, passed) = (top(pushes - pops), count(2 * pops - pushes, "word"));
+            format!("puts a copy of the top {copied} under the next {passed}")
+        }
+        Op::Bits(operator, _) => format!("pops `a` and `b`, and pushes `a {} b`", bits(operator)),
+        Op::Order { .. } => {
+            "pops two numbers and pushes an `int` that says which is greater".to_owned()
+        }
+        Op::Test { operands, target, .. } => format!(
+            "pops {}, and hands the same frame to {} and to the next instruction",
+            if operands == 1 {
+                "the value that it tests"
+            } else {
+                "the two values that it compares"
+            },
+            subject.place(method, target)
+        ),
+        Op::Goto(target) => {
+            format!("hands the frame, as it is, to {}", subject.place(method, target))
+        }
+        Op::Subroutine(_) => "pushes a return address and jumps to the subroutine".to_owned(),
+        Op::Switch(_) => "pops its key, and hands the same frame to every case".to_owned(),
+        Op::GetStatic(..) => "pushes the value of a static field".to_owned(),
+        Op::PutStatic(..) => "pops the new value of a static field".to_owned(),
+        Op::NewArrays(_, lengths) => {
+            format!("replaces {} by one reference to the new array", count(lengths, "length"))
+        }
+        Op::Cast(_) => "leaves the reference where it is, with a narrower type".to_owned(),
+        Op::InstanceOf(_) => "replaces the reference on top by an `int`, 1 or 0".to_owned(),
+        Op::Throw => {
+            "throws the object on top, so no frame goes on to the next instruction".to_owned()
+        }
+        Op::MonitorEnter => "pops the object that it locks".to_owned(),
+        Op::MonitorExit => "pops the object that it unlocks".to_owned(),
         _ => "moves no value".to_owned(),
     }
+}
+
+fn top(words: usize) -> String {
+    if words == 1 { "word".to_owned() } else { count(words, "word") }
 }

@@ -4,7 +4,7 @@ use highwater_program::{LINK_WORDS, Method, Op, Pc, Span, Word};
 
 use super::{FrameFlow, FrameSlot};
 use crate::trace::Subject;
-use crate::trace::words::code;
+use crate::trace::words::{code, simple};
 
 /// A frame of more words than this is drawn with gaps.
 const MOST_WORDS: usize = 16;
@@ -47,12 +47,14 @@ impl Sheet {
         let (method, span) = (subject.method, subject.method.code[pc].span);
         let kept = self.height() - method.effect(pc).map_or(0, |effect| effect.pops);
         match method.code[pc].op {
-            Op::Return { .. } => {}
-            Op::Branch { .. } => self.0.truncate(kept),
+            Op::Return { .. } | Op::Throw | Op::Goto(_) => {}
+            Op::Branch { .. } | Op::Test { .. } | Op::Switch(_) => self.0.truncate(kept),
+            Op::Subroutine(target) => self.move_to(method, target, span),
             // No instruction follows, but the rule is that of `invoke`.
             Op::InvokeTail(callee) => {
                 self.0.truncate(kept);
                 if let Some(ty) = subject.program[callee].result {
+                    let ty = ty.on_stack();
                     self.0.extend(
                         [(Word::Value(ty), span), (Word::Upper, span)].iter().take(ty.words()),
                     );
@@ -87,7 +89,8 @@ impl Sheet {
     /// `[bool, int, ⊤]`, with the top first as in the papers.
     pub(super) fn gamma(&self, subject: &Subject) -> String {
         let words = self.0.iter().rev().take(MOST_TYPES);
-        let mut names: Vec<_> = words.map(|&(word, _)| subject.program.word_name(word)).collect();
+        let mut names: Vec<_> =
+            words.map(|&(word, _)| simple(subject.program.word_name(word))).collect();
         names.extend((self.height() > MOST_TYPES).then_some("…"));
         format!("[{}]", names.join(", "))
     }
@@ -95,7 +98,7 @@ impl Sheet {
     /// Γ as code for a rule, which has to hold several: `[bool, int×4]`.
     pub(super) fn code(&self, subject: &Subject) -> String {
         let runs = self.0.chunk_by(|one, other| one.0 == other.0).rev().flat_map(|run| {
-            let name = subject.program.word_name(run[0].0);
+            let name = simple(subject.program.word_name(run[0].0));
             match run.len() {
                 short @ ..3 => vec![name.to_owned(); short],
                 long => vec![format!("{name}×{long}")],
@@ -113,7 +116,7 @@ impl Sheet {
         let shown = (1..).zip(&self.0).filter(|&(slot, _)| is_shown(slot));
         shown
             .map(|(slot, &(word, span))| {
-                let text = subject.program.word_name(word).to_owned();
+                let text = simple(subject.program.word_name(word)).to_owned();
                 FrameSlot { slot, text, span: span.into() }
             })
             .collect()

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use highwater_program::machine::{Machine, Options, Outcome};
-use highwater_program::{Constant, Op, Type};
+use highwater_program::{Constant, Op, Small, Type};
 use num_bigint::BigInt;
 
 use crate::trace::Subject;
@@ -47,8 +47,16 @@ impl Arguments {
 /// Improves one number at a time, for two rounds.
 fn instructive(subject: &Subject) -> Vec<BigInt> {
     let types: Vec<_> = subject.method.parameters.iter().map(|parameter| parameter.ty).collect();
-    let mut best: Vec<_> =
-        types.iter().map(|&ty| if ty == Type::Bool { 1 } else { 3 }.into()).collect();
+    let first = |size: i64| {
+        let number = |&ty: &Type| match ty {
+            Type::Bool | Type::Small(Small::Boolean) => 1,
+            _ if ty.is_reference() => size,
+            _ => 3,
+        };
+        Vec::from_iter(types.iter().map(number).map(BigInt::from))
+    };
+    // An object with no reference in it has only one size.
+    let mut best = if merit(subject, &first(3)).is_some() { first(3) } else { first(1) };
     let mut best_merit = merit(subject, &best);
     let candidates = candidates(subject);
     let positions = (0..2).flat_map(|_| 0..types.len());
@@ -66,7 +74,9 @@ fn instructive(subject: &Subject) -> Vec<BigInt> {
 
 /// Small numbers, and some on each side of the program's own constants.
 fn candidates(subject: &Subject) -> Vec<i64> {
-    let code = subject.program.methods().flat_map(|(_, method)| &method.code);
+    // The methods of a Java class often have nothing to do with each other.
+    let is_near = |id| !subject.program.is_jvm() || id == subject.id;
+    let code = subject.program.methods().filter(|it| is_near(it.0)).flat_map(|it| &it.1.code);
     let constants = code.filter_map(|instruction| match &instruction.op {
         Op::Const(_, Constant::Integer(number)) => i32::try_from(number).ok().map(i64::from),
         _ => None,
@@ -87,8 +97,8 @@ fn merit(subject: &Subject, values: &[BigInt]) -> Option<impl Ord + use<>> {
         visited.extend(machine.frames().next_back().map(|top| (top.method, top.pc)));
         machine.step();
     }
-    let returned = matches!(machine.outcome(), Some(Outcome::Returned(_)));
     let usage = machine.usage();
+    let returned = matches!(machine.outcome(), Some(Outcome::Returned(_))) && !usage.has_wrapped;
     let excess = usage.stack.saturating_sub(LEGIBLE_WORDS) as u64;
     let distance = usage.steps.abs_diff(IDEAL_STEPS) + 5 * excess;
     Some((returned, has_bound, visited.len(), Reverse(distance)))

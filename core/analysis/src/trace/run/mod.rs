@@ -4,14 +4,16 @@
 //! its beginning, an even sample of the rest, the step that reaches the peak, and the end.
 
 pub(super) mod arguments;
+mod jvm;
 mod recorder;
 mod sentences;
 
 use highwater_program::machine::{Machine, Options, Outcome};
 use serde::Serialize;
 
-use super::words::{count, grouped};
+use super::words::{code, count, grouped, simple};
 use super::{Stage, Step, Subject};
+use crate::Resource;
 use crate::report::Span;
 use arguments::Arguments;
 use recorder::Recorder;
@@ -45,6 +47,10 @@ pub struct RunScene {
     pub outcome: String,
     /// Whether some steps were left out.
     pub sampled: bool,
+    /// Whether a number wrapped around, so that the bound need not hold.
+    pub wrapped: bool,
+    /// The number that the lowest slot goes by: 1, or in JVM code 0.
+    pub first_slot: usize,
     /// The call that did not fit on the stack.
     pub refused: Option<RunFrame>,
     /// Every frame that some step shows.
@@ -81,6 +87,10 @@ pub enum RunEnding {
     Overflow,
     /// An instruction could not be carried out.
     Fault,
+    /// An exception left the method.
+    Threw,
+    /// It needed code that is not there.
+    Missing,
 }
 
 /// One live call at one moment. A frame that waits for its callee is shared by many steps.
@@ -99,6 +109,8 @@ pub struct RunFrame {
     pub height: usize,
     /// The values of its highest slots, lowest first: all of them, unless they are many.
     pub slots: Vec<String>,
+    /// The names of those slots, in JVM code. They are empty where there is none.
+    pub names: Vec<String>,
     /// Its caller, in [`RunScene::frames`]. A sample of a deep stack has only the top frames.
     pub below: Option<usize>,
 }
@@ -157,6 +169,7 @@ pub(super) fn record(subject: &Subject, arguments: &Arguments) -> (Vec<Step>, Ru
             .collect(),
         resource: subject.resource.name(subject.program),
         stack_size: stack_size.map(|_| stack_words),
+        first_slot: subject.program.slot_number(1),
         ..RunScene::default()
     };
     let machine = match Machine::new(subject.program, subject.id, &arguments.values, options) {
@@ -205,16 +218,14 @@ impl RunScene {
     fn end(&mut self, subject: &Subject, machine: &Machine, stack_words: usize) -> Step {
         let outcome = machine.outcome().expect("the run is over");
         let usage = machine.usage();
+        let verdict = sentences::verdict(subject, usage, self.predicted.as_deref());
+        self.wrapped = usage.has_wrapped;
         let (kind, ending, sentence) = match outcome {
-            Outcome::Returned(_) => {
-                let measured = subject.resource.measured(usage);
-                let verdict = sentences::verdict(subject, measured, self.predicted.as_deref());
-                (
-                    "end",
-                    RunEnding::Returned,
-                    format!("The run {}, {verdict}.", sentences::outcome(outcome)),
-                )
-            }
+            Outcome::Returned(_) => (
+                "end",
+                RunEnding::Returned,
+                format!("The run {}, {verdict}.", sentences::outcome(outcome)),
+            ),
             Outcome::OutOfFuel(_) => {
                 let after = count(usage.steps, "instruction");
                 let sentence = format!(
@@ -235,10 +246,20 @@ impl RunScene {
                 format!("The run stops with a fault: this instruction {fault}."),
             ),
             Outcome::Threw { class, .. } => {
-                ("fault", RunEnding::Fault, format!("The run ends: nothing catches the `{class}`."))
+                let class = code(simple(class));
+                let sentence = match subject.resource {
+                    Resource::HeapNet(_) => {
+                        format!("Nothing catches the {class}, so the run ends.")
+                    }
+                    _ => format!("Nothing caught the {class}, so the run ended, {verdict}."),
+                };
+                ("threw", RunEnding::Threw, sentence)
             }
             Outcome::Missing { name, .. } => {
-                ("cut", RunEnding::Cut, format!("The run stops here: the program lacks `{name}`."))
+                let name = code(name);
+                let sentence =
+                    format!("The run cannot go on: it needs {name}, which is not loaded.");
+                ("missing", RunEnding::Missing, sentence)
             }
         };
         (self.ending, self.outcome) = (ending, sentences::outcome(outcome));

@@ -1,11 +1,11 @@
 //! Steps the machine, and takes its picture where a step is to be shown.
 
 use highwater_program::machine::{Activation, Machine, Outcome, Value};
-use highwater_program::{Op, Span};
+use highwater_program::{LINK_WORDS, Method, Op, Span};
 
-use super::{HeapObject, RunFrame, RunScene, RunStep, sentences};
+use super::{HeapObject, RunFrame, RunScene, RunStep, jvm, sentences};
 use crate::trace::frames::FrameFlow;
-use crate::trace::words::count;
+use crate::trace::words::{code, count, simple};
 use crate::trace::{Stage, Step, Subject};
 
 /// A sample shows the whole stack up to this depth, and else only [`TOP_FRAMES`].
@@ -33,6 +33,8 @@ struct Live {
     arguments: Vec<Value>,
     /// The words that it and its callers reserve.
     reserved: usize,
+    /// The written call that led to it.
+    called_at: Span,
     /// Its picture in the scene, if that is up to date.
     drawn: Option<usize>,
 }
@@ -52,7 +54,7 @@ impl<'a> Recorder<'a> {
         let (live, steps) = (Vec::new(), Vec::new());
         let mut recorder = Self { subject, machine, live, skipped: 0, high: 0, steps, scene };
         if recorder.machine.outcome().is_none() {
-            recorder.enter();
+            recorder.enter(subject.method.name_span);
             let (call, words) = (recorder.call_text(0), subject.method.frame_bound());
             let sentence = format!(
                 "Now we run `{call}` to test the bound: its frame reserves $F = {words}$ words."
@@ -71,42 +73,72 @@ impl<'a> Recorder<'a> {
         let (method, pc) = (&subject.program[top.method], top.pc);
         let op = &method.code[pc].op;
         let operands = is_shown.then(|| top.slots[top.slots.len().saturating_sub(4)..].to_vec());
-        let leaving = is_shown && matches!(op, Op::Return { .. });
+        let leaving = is_shown && matches!(op, Op::Return { .. } | Op::Unwind);
         let left = leaving.then(|| self.call_text(self.live.len() - 1));
+        let (span, had_wrapped) =
+            (self.span(self.live.len() - 1), self.machine.usage().has_wrapped);
 
         self.machine.step();
-        if matches!(op, Op::Return { .. } | Op::InvokeTail(_)) {
-            self.live.pop();
-        }
-        if let Some(running) = self.live.last_mut().filter(|_| !matches!(op, Op::InvokeTail(_))) {
+        let top = self.machine.frames().next_back().expect("the run goes on");
+        let depth = self.machine.frames().len();
+        let has_left = depth < self.live.len();
+        let is_replaced = matches!(op, Op::InvokeTail(_)) && !has_left && top.pc == 0;
+        let has_called = depth > self.live.len() || is_replaced;
+        let has_thrown = *op == Op::Unwind
+            || !has_left
+                && !has_called
+                && !subject.program.raises(method, pc).is_empty()
+                && method.successors(pc).all(|next| next != top.pc);
+        self.live.truncate(depth - usize::from(has_called));
+        if let Some(running) = self.live.last_mut().filter(|_| !is_replaced) {
             running.drawn = None;
         }
-        if op.callee().is_some() {
-            self.enter();
+        if has_called {
+            self.enter(span);
         }
         let Some(operands) = operands else {
             (self.skipped, self.high) = (self.skipped + 1, self.high.max(self.used()));
             return;
         };
 
-        let top = self.machine.frames().next_back().expect("the run goes on");
-        let (kind, written, call) = match op {
-            Op::Invoke(_) | Op::InvokeTail(_) => {
-                ("call", None, self.call_text(self.live.len() - 1))
+        let machine = &self.machine;
+        let height = machine.frames().next_back().map_or(0, |top| top.slots.len());
+        let said =
+            |call: &str| sentences::instruction(subject, (method, pc), &operands, call, machine);
+        let result = |method: &Method| method.result.map(|ty| height + 1 - ty.words());
+        let (kind, written, sentence) = match op.callee().map(|id| &subject.program[id]) {
+            _ if has_thrown => {
+                let thrower = left.as_ref().map_or_else(|| subject.quote(method, pc), code);
+                ("throw", Some(height), jvm::thrown(subject, machine, &thrower, left.is_none()))
             }
-            Op::Return { .. } => {
-                let result = method.result.map(|ty| top.slots.len() + 1 - ty.words());
-                ("return", result, left.unwrap_or_default())
+            Some(callee) if has_called => {
+                let sentence = said(&self.call_text(depth - 1));
+                match callee.dispatch() {
+                    Some(_) => ("call", None, jvm::dispatched(subject, machine, &sentence)),
+                    None => ("call", None, sentence),
+                }
             }
-            _ => ("instruction", FrameFlow::of(method, pc).to.first().copied(), String::new()),
+            Some(callee) => {
+                let text = subject.quote(method, pc);
+                let sentence =
+                    format!("{text} is carried out by the VM itself, with no frame to show.");
+                ("instruction", result(callee), sentence)
+            }
+            None if has_left => ("return", result(method), said(&left.unwrap_or_default())),
+            None => ("instruction", FrameFlow::of(method, pc).to.first().copied(), said("")),
         };
-        let sentence =
-            sentences::instruction(subject, (method, pc), &operands, &call, &self.machine);
+        let sentence = match machine.usage().has_wrapped && !had_wrapped {
+            true => format!(
+                "{}: the true result does not fit and wraps around, which the bound assumes never happens.",
+                sentence.trim_end_matches('.')
+            ),
+            false => sentence,
+        };
         let sentence = match self.skipped {
             0 => sentence,
             skipped => format!("({} skipped.) {sentence}", count(skipped, "step")),
         };
-        self.show(Step::new(Stage::Run, kind, sentence), method.code[pc].span, written);
+        self.show(Step::new(Stage::Run, kind, sentence), span, written);
     }
 
     /// Runs the instruction that ends the run.
@@ -115,19 +147,27 @@ impl<'a> Recorder<'a> {
         skip_markers(subject, &mut self.machine);
         let top = self.machine.frames().next_back();
         let last = top.map(|top| &subject.program[top.method].code[top.pc]);
-        let span = last.map_or(subject.method.name_span, |last| last.span);
+        let end = top.map_or(0, |top| top.base + LINK_WORDS + top.slots.len());
+        let running = self.live.len().checked_sub(1);
+        let span = running.map_or(subject.method.name_span, |depth| self.span(depth));
         match self.machine.step() {
-            Some(Outcome::Returned(_)) => self.live.clear(),
+            Some(Outcome::Returned(_) | Outcome::Threw { .. }) => self.live.clear(),
             Some(&Outcome::Overflow { needed }) => {
-                let callee = last.and_then(|last| last.op.callee()).unwrap_or(subject.id);
-                let callee = &subject.program[callee];
+                let id = last.and_then(|last| last.op.callee()).unwrap_or(subject.id);
+                // Which method a virtual call would have run is not known, but its base is.
+                let callee = &subject.program[id];
+                let base = match (callee.is_stand_in(), last.map(|last| &last.op)) {
+                    (true, Some(Op::Invoke(_))) => end - callee.parameter_words(),
+                    _ => needed.saturating_sub(callee.frame_bound()),
+                };
                 self.scene.refused = Some(RunFrame {
-                    call: format!("{}(…)", callee.name),
+                    call: format!("{}(…)", subject.method_name(id)),
                     span: span.into(),
-                    base: needed - callee.frame_bound(),
+                    base,
                     limit: needed,
                     height: 0,
                     slots: Vec::new(),
+                    names: Vec::new(),
                     below: None,
                 });
             }
@@ -141,13 +181,13 @@ impl<'a> Recorder<'a> {
     }
 
     /// Notes the call that the machine has just begun.
-    fn enter(&mut self) {
+    fn enter(&mut self, called_at: Span) {
         let top = self.machine.frames().next_back().expect("a call has begun");
         let method = &self.subject.program[top.method];
         let parameters = method.parameters.iter().take(MOST_ARGUMENTS);
         let arguments = parameters.map(|it| top.slots[it.slot - 1].clone()).collect();
         let reserved = self.reserved().max(top.base + method.frame_bound());
-        self.live.push(Live { arguments, reserved, drawn: None });
+        self.live.push(Live { arguments, reserved, called_at, drawn: None });
     }
 
     fn reserved(&self) -> usize {
@@ -162,11 +202,20 @@ impl<'a> Recorder<'a> {
         self.machine.frames().nth_back(self.live.len() - 1 - depth).expect("the call is live")
     }
 
+    /// The text of a live call's instruction. Built-in code has that of the call that led to it.
+    fn span(&self, depth: usize) -> Span {
+        let Activation { method, pc, .. } = self.activation(depth);
+        let method = &self.subject.program[method];
+        let pc = Some(pc).filter(|&pc| method.code[pc].op != Op::Unwind);
+        self.subject.span(method, pc).unwrap_or(self.live[depth].called_at)
+    }
+
     fn call_text(&self, depth: usize) -> String {
-        let method = &self.subject.program[self.activation(depth).method];
+        let id = self.activation(depth).method;
+        let method = &self.subject.program[id];
         let mut values: Vec<_> = self.live[depth].arguments.iter().map(sentences::value).collect();
         values.extend((method.parameters.len() > MOST_ARGUMENTS).then(|| "…".to_owned()));
-        format!("{}({})", method.name, values.join(", "))
+        format!("{}({})", self.subject.method_name(id), values.join(", "))
     }
 
     fn show(&mut self, step: Step, span: Span, written: Option<usize>) {
@@ -197,13 +246,18 @@ impl<'a> Recorder<'a> {
             let Activation { method, pc, base, slots } = self.activation(at);
             let method = &self.subject.program[method];
             let highest = &slots[slots.len().saturating_sub(MOST_SLOTS)..];
+            let last = if self.subject.program.is_jvm() { method.locals } else { 0 };
+            let named = slots.len() - highest.len() + 1..=last;
             let frame = RunFrame {
                 call: self.call_text(at),
-                span: method.code[pc].span.into(),
+                span: self.span(at).into(),
                 base,
                 limit: base + method.frame_bound(),
                 height: slots.len(),
                 slots: highest.iter().map(sentences::value).collect(),
+                names: named
+                    .map(|slot| method.variable_name(slot, pc).unwrap_or("").to_owned())
+                    .collect(),
                 below: at.checked_sub(1).and_then(|caller| self.live[caller].drawn),
             };
             self.live[at].drawn = Some(self.scene.frames.len());
@@ -228,7 +282,8 @@ impl<'a> Recorder<'a> {
             }
             let known = &mut drawn[address];
             if let Some(ty) = object.ty.filter(|_| known.name.is_empty()) {
-                (known.name, known.bytes) = (self.subject.program[ty].name.clone(), object.bytes);
+                (known.name, known.bytes) =
+                    (simple(&self.subject.program[ty].name).to_owned(), object.bytes);
             }
             if object.disposed {
                 known.disposed.get_or_insert(now);

@@ -1,11 +1,11 @@
 //! What each step of a run says.
 
-use highwater_program::machine::{Machine, Outcome, Value};
-use highwater_program::{Method, Op, Origin, Pc};
+use highwater_program::machine::{Machine, Outcome, Usage, Value};
+use highwater_program::{Constant, Method, Op, Origin, Pc};
 
 use crate::Resource;
 use crate::trace::Subject;
-use crate::trace::words::{arithmetic, count, grouped, logic, relation};
+use crate::trace::words::{an, arithmetic, count, grouped, logic, relation, simple};
 
 /// A value is cut short after this many characters.
 const LONGEST_VALUE: usize = 20;
@@ -50,9 +50,14 @@ pub(super) fn instruction(
         _ => String::new(),
     };
     match *op {
+        Op::Const(_, Constant::Object(_)) => {
+            format!("{text} pushes {result}, which was there from the start.")
+        }
         Op::Const(..) => format!("{text} pushes {result}."),
-        Op::Load(_, slot) => format!("{text} pushes {result}, a copy of slot {slot}."),
-        Op::Store(_, slot) => format!("{text} pops {b} into slot {slot}."),
+        Op::Load(_, slot) => {
+            format!("{text} pushes {result}, a copy of {}.", subject.slot(method, slot, pc))
+        }
+        Op::Store(_, slot) => format!("{text} pops {b} into {}.", subject.slot(method, slot, pc)),
         Op::Dup(_) => format!("{text} pushes a second {result}."),
         Op::Pop(_) => format!("{text} drops {b}."),
         Op::Arithmetic(operator, _) => {
@@ -79,9 +84,9 @@ pub(super) fn instruction(
             };
             format!("The test is {b}, so {what}.")
         }
-        Op::Invoke(callee) => {
+        Op::Invoke(_) => {
             let below = machine.frames().nth_back(1).map_or(0, |caller| caller.base);
-            let (rise, limit) = (top.base - below, top.base + program[callee].frame_bound());
+            let (rise, limit) = (top.base - below, top.base + program[top.method].frame_bound());
             let (rise, limit) = (count(rise, "word"), grouped(&limit.to_string()));
             format!(
                 "`{call}` gets a frame {rise} above its caller’s, and reserves the stack up to {limit}."
@@ -95,6 +100,7 @@ pub(super) fn instruction(
         }
         Op::Return { .. } => format!("`{call}` returns, and gives its frame back."),
         Op::New(_) => format!("{text} makes object {result}, of {}.", bytes(top.slots.last())),
+        Op::NewArrays(..) => format!("{text} makes array {result}, and the arrays in it."),
         Op::NewArray(_) => {
             format!("{text} makes array {result}, of length {b} and {}.", bytes(top.slots.last()))
         }
@@ -105,19 +111,21 @@ pub(super) fn instruction(
         Op::ArrayLength => format!("{text} finds that {b} has length {result}."),
         Op::ArrayLoad(_) => format!("{text} finds {result} at index {b} of {a}."),
         Op::ArrayStore(_) => format!("{text} puts {b} at index {a} of {}.", from_top(operands, 2)),
-        _ => format!("{text} moves no value."),
+        _ => format!("{text} {}.", super::jvm::effect(subject, (method, pc), [a, b, result], top)),
     }
 }
 
 pub(in crate::trace) fn outcome(outcome: &Outcome) -> String {
     match outcome {
         Outcome::Returned(Some(result)) => format!("returned {}", value(result)),
+        Outcome::Threw { class, .. } => format!("threw {}", an(simple(class))),
         outcome => outcome.to_string(),
     }
 }
 
 /// Sets what a finished run needed beside its bound.
-pub(super) fn verdict(subject: &Subject, measured: i64, predicted: Option<&str>) -> String {
+pub(super) fn verdict(subject: &Subject, usage: &Usage, predicted: Option<&str>) -> String {
+    let measured = subject.resource.measured(usage);
     let amount = count(measured, subject.unit());
     let needed = match subject.resource {
         Resource::HeapTotal(_) => format!("and allocated {amount}"),
@@ -125,6 +133,9 @@ pub(super) fn verdict(subject: &Subject, measured: i64, predicted: Option<&str>)
         _ => format!("and peaked at {amount}"),
     };
     match predicted {
+        Some(_) if usage.has_wrapped => {
+            format!("{needed}; a number wrapped, so the bound need not hold")
+        }
         Some(bound) if bound == measured.to_string() => format!("{needed}: exactly the bound"),
         Some(bound) => format!("{needed}, where the bound allows {}", grouped(bound)),
         None => format!("{needed}; there is no bound to compare that with"),

@@ -3,10 +3,10 @@
 use highwater_presburger::{Linear, Var};
 
 use super::{StateConjunct, StateFormula};
-use crate::head::Names;
+use crate::head::{Head, Names};
 use crate::states::{Path, Value};
-use crate::trace::Subject;
 use crate::trace::frames::FrameSlot;
+use crate::trace::{Subject, classes};
 
 /// The most cases of Δ that are written out.
 const MOST_CASES: usize = 6;
@@ -15,6 +15,7 @@ const MOST_CASES: usize = 6;
 #[derive(Clone, Copy)]
 pub(super) struct Writer<'a> {
     pub(super) subject: &'a Subject<'a>,
+    pub(super) head: &'a Head,
     pub(super) names: &'a Names,
     /// What to call each relation that a path may wait for.
     pub(super) relations: &'a [String],
@@ -42,10 +43,18 @@ impl Writer<'_> {
             Value::Number(term) => Some(self.term(term)),
             Value::Sized(sized) => {
                 let sizes: Vec<_> = self.sizes(sized).map(|(_, size)| size).collect();
-                let owner = sizes.first()?.split('.').next()?;
+                let first = sizes.first()?;
+                let owner = first.rsplit_once('.').filter(|_| self.subject.program.is_jvm());
+                let owner = owner.map(|it| it.0).or(first.split('.').next())?;
                 let is_own =
                     self.sizes(sized).all(|(name, size)| size == format!("{owner}.{name}"));
-                Some(if is_own { owner.to_owned() } else { format!("⟨{}⟩", sizes.join(", ")) })
+                let is_java = self.subject.program[sized.ty].class.is_some();
+                Some(match &sizes[..] {
+                    _ if is_own => owner.to_owned(),
+                    [path] if is_java => format!("⟨path {path}⟩"),
+                    [path, class] if is_java => format!("⟨{class}, path {path}⟩"),
+                    _ => format!("⟨{}⟩", sizes.join(", ")),
+                })
             }
         }
     }
@@ -69,15 +78,22 @@ impl Writer<'_> {
 
     fn sizes(self, sized: &crate::states::Sized) -> impl Iterator<Item = (String, String)> {
         let names = self.subject.program.size_names(highwater_program::Type::Object(sized.ty));
-        names
-            .into_iter()
-            .zip(&sized.sizes)
-            .map(move |(name, size)| (name.to_owned(), self.term(size)))
+        let program = self.subject.program;
+        names.into_iter().zip(&sized.sizes).map(move |(name, size)| {
+            let class =
+                classes::known(program, size).filter(|_| program.is_jvm() && name == "class");
+            (name.to_owned(), class.unwrap_or_else(|| self.term(size)))
+        })
     }
 
     /// The constraints of a path, and the relations that it waits for.
     pub(super) fn conditions(self, path: &Path) -> Vec<String> {
-        let mut conditions = path.known.phrases(&|variable| self.names.of(variable));
+        let mut conditions =
+            classes::phrases(self.subject.program, self.head, self.names, &path.known);
+        // No path is ever negative, so that is not worth a line.
+        let is_idle =
+            |it: &str| it.strip_suffix(".path ≥ 0").is_some_and(|rest| !rest.contains(' '));
+        conditions.retain(|it| !self.subject.program.is_jvm() || !is_idle(it));
         conditions.extend(path.calls.iter().map(|call| {
             let arguments: Vec<_> = call.arguments.iter().map(|it| self.term(it)).collect();
             format!("{}({})", self.relations[call.callee], arguments.join(", "))

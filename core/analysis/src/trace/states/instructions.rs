@@ -15,6 +15,8 @@ pub(super) struct Change<'a> {
     pub(super) pc: Pc,
     pub(super) before: &'a [Path],
     pub(super) after: &'a [Path],
+    /// In JVM code, the instructions that those go to.
+    pub(super) targets: &'a [Pc],
 }
 
 impl Change<'_> {
@@ -38,6 +40,9 @@ impl Change<'_> {
         let result = writer.agreed(self.after, first);
         let named = result.as_ref().map_or(String::new(), |result| format!(", ${result}$"));
         let op = &method.code[self.pc].op;
+        if let Some(effect) = self.jvm_effect([&second, &operand], &named) {
+            return effect;
+        }
         if let Some(lost) = self.loss().filter(|_| op.callee().is_none()) {
             return format!("{lost}, so its result is just a new name{named}");
         }
@@ -50,12 +55,14 @@ impl Change<'_> {
                 result.unwrap_or_default()
             ),
             Op::Load(_, slot) => match result {
-                Some(value) => format!("copies slot {slot}, so the new top is ${value}$ too"),
-                None => format!("copies slot {slot}, whatever that holds in each case"),
+                Some(value) => {
+                    format!("copies {}, so the new top is ${value}$ too", self.slot(slot))
+                }
+                None => format!("copies {}, whatever that holds in each case", self.slot(slot)),
             },
             Op::Store(_, slot) => {
                 let value = operand.map_or("the top value".to_owned(), |it| format!("${it}$"));
-                format!("moves {value} into slot {slot}, and $Δ$ forgets what was there")
+                format!("moves {value} into {}, and $Δ$ forgets what was there", self.slot(slot))
             }
             Op::Dup(_) => "copies the top value, so two slots hold the same".to_owned(),
             Op::Pop(_) => "drops the top value, and $Δ$ forgets that slot".to_owned(),
@@ -85,12 +92,12 @@ impl Change<'_> {
             Op::IsNull => format!("asks whether the reference is null; {}", self.answer(result)),
             Op::Logic(_) => format!("combines two answers; {}", self.answer(result)),
             Op::Invoke(callee) | Op::InvokeTail(callee) => {
-                self.call(&writer.subject.program[callee].name)
+                self.call(&writer.subject.method_name(callee))
             }
             Op::Return { .. } => {
                 "ends these cases here, and they become part of the postcondition".to_owned()
             }
-            Op::New(_) | Op::NewArray(_) | Op::Dispose(_) => {
+            Op::New(_) | Op::NewArray(_) | Op::NewArrays(..) | Op::Dispose(_) => {
                 self.allocation(matches!(op, Op::Dispose(_)))
             }
             Op::GetField(..) if self.makes(Origin::Exact) => {
@@ -112,12 +119,16 @@ impl Change<'_> {
         }
     }
 
-    fn is_unknown(&self, slot: usize) -> bool {
+    pub(super) fn slot(&self, slot: usize) -> String {
+        self.writer.subject.slot(self.writer.subject.method, slot, self.pc)
+    }
+
+    pub(super) fn is_unknown(&self, slot: usize) -> bool {
         self.after.iter().all(|path| self.writer.value(path, slot).is_none())
     }
 
     /// Whether the instruction brings in a variable of this origin.
-    fn makes(&self, origin: Origin) -> bool {
+    pub(super) fn makes(&self, origin: Origin) -> bool {
         self.region.locals.all.values().any(|it| (it.made.pc, it.made.origin) == (self.pc, origin))
     }
 
@@ -127,13 +138,14 @@ impl Change<'_> {
             (Origin::Product, "multiplies two unknowns, which no linear formula can say"),
             (Origin::Division, "divides by an unknown, which no linear formula can say"),
             (Origin::Float, "depends on a floating-point number, which $Δ$ does not follow"),
+            (Origin::Bits, "works on bits in a way that no linear formula can say"),
             (Origin::Content, "reads from the heap, whose contents $Δ$ does not follow"),
             (Origin::Reference, "tests a reference that $Δ$ knows nothing about"),
         ];
         reasons.into_iter().find(|&(origin, _)| self.makes(origin)).map(|(_, reason)| reason)
     }
 
-    fn answer(&self, result: Option<String>) -> String {
+    pub(super) fn answer(&self, result: Option<String>) -> String {
         match (result.as_deref(), self.after.len() > self.before.len()) {
             (Some("1"), _) => "the answer is always yes (1)".to_owned(),
             (Some("0"), _) => "the answer is always no (0)".to_owned(),
@@ -142,10 +154,15 @@ impl Change<'_> {
         }
     }
 
-    fn call(&self, callee: &str) -> String {
+    /// Whether the instruction is a call whose relation is still to be solved.
+    pub(super) fn is_recursive(&self) -> bool {
         let most = |paths: &[Path]| paths.iter().map(|path| path.calls.len()).max();
+        most(self.after) > most(self.before)
+    }
+
+    fn call(&self, callee: &str) -> String {
         let waiting = self.after.iter().max_by_key(|path| path.calls.len());
-        match waiting.filter(|_| most(self.after) > most(self.before)) {
+        match waiting.filter(|_| self.is_recursive()) {
             Some(path) => {
                 let relation = self.writer.conditions(path).pop().unwrap_or_default();
                 format!(

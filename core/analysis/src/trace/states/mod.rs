@@ -7,6 +7,8 @@ mod columns;
 mod formula;
 mod heap;
 mod instructions;
+mod jumps;
+mod jvm;
 mod recorder;
 mod recording;
 mod rules;
@@ -42,6 +44,8 @@ pub struct StateStep {
     pub columns: Vec<StateColumn>,
     /// How many more there are.
     pub more: usize,
+    /// What the slots that have a name are called here.
+    pub names: Vec<(usize, String)>,
     /// What the step moved.
     pub flow: FrameFlow,
     /// Δ before the step, unless it starts afresh.

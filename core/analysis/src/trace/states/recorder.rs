@@ -10,7 +10,6 @@ use super::recording::Recording;
 use super::rules::{self, Applied};
 use super::{HeapMark, StateScene, StateStep, sentences};
 use crate::explain::Explanation;
-use crate::head::Head;
 use crate::states::Path;
 use crate::trace::frames::{FrameScene, FrameSlot, FrameStep};
 use crate::trace::walk::{If, Loop, MOST_STOPS, Stop, walk};
@@ -29,34 +28,39 @@ struct Block {
 }
 
 /// What a step has to say.
-struct Telling {
-    step: Step,
+pub(super) struct Telling {
+    pub(super) step: Step,
     /// The state that it starts from, unless it starts afresh.
-    before: Option<Delta>,
-    applied: Applied,
+    pub(super) before: Option<Delta>,
+    pub(super) applied: Applied,
     /// The paths that it arrives at, each with its column's label.
-    paths: Vec<(Path, &'static str)>,
-    results: Vec<(String, String)>,
+    pub(super) paths: Vec<(Path, &'static str)>,
+    pub(super) results: Vec<(String, String)>,
 }
 
-fn tell(kind: &'static str, sentence: String, applied: Applied, paths: Vec<Path>) -> Telling {
+pub(super) fn tell(
+    kind: &'static str,
+    sentence: String,
+    applied: Applied,
+    paths: Vec<Path>,
+) -> Telling {
     let (step, paths) = (Step::new(Stage::States, kind, sentence), labelled(paths, ""));
     Telling { step, before: None, applied, paths, results: Vec::new() }
 }
 
-fn labelled(paths: Vec<Path>, label: &'static str) -> Vec<(Path, &'static str)> {
+pub(super) fn labelled(paths: Vec<Path>, label: &'static str) -> Vec<(Path, &'static str)> {
     paths.into_iter().map(|path| (path, label)).collect()
 }
 
-struct Recorder<'a> {
-    recording: &'a Recording<'a>,
-    region: usize,
-    delta: Delta,
-    levels: Levels,
+pub(super) struct Recorder<'a> {
+    pub(super) recording: &'a Recording<'a>,
+    pub(super) region: usize,
+    pub(super) delta: Delta,
+    pub(super) levels: Levels,
     blocks: Vec<Block>,
-    columns: Columns,
+    pub(super) columns: Columns,
     steps: Vec<Step>,
-    lines: Vec<Line>,
+    pub(super) lines: Vec<Line>,
     scene: StateScene,
 }
 
@@ -67,8 +71,17 @@ pub(in crate::trace) fn record(
     frames: &FrameScene,
 ) -> (Vec<Step>, (StateScene, Vec<Line>)) {
     let (method, end) = (subject.method, subject.method.code.len() - 1);
-    let Some(recording) = &Recording::new(subject, explanation) else {
-        let sentence = "This method has too many paths to follow, so there are no states to show.";
+    let recording = Recording::new(subject, explanation);
+    let Some(recording) =
+        recording.as_ref().filter(|it| !it.in_order().is_empty() || !subject.program.is_jvm())
+    else {
+        let sentence = match recording {
+            None => "This method has too many paths to follow, so there are no states to show.",
+            Some(_) => {
+                "A cycle here has more than one way in, so the analysis keeps only the parameters \
+                 that never change, and there are no states to show."
+            }
+        };
         let step = Step::new(Stage::States, "entry", sentence.into()).at(method.name_span);
         return (vec![step], Default::default());
     };
@@ -81,7 +94,12 @@ pub(in crate::trace) fn record(
 
     let entry = tell("entry", sentences::entry(method), rules::method(), recording.arriving(0));
     recorder.show(entry, method.name_span, &frames.steps[0]);
-    for (stop, frame) in walk(method).into_iter().take(MOST_STOPS).zip(&frames.steps[1..]) {
+    let stops = walk(method).into_iter().take(MOST_STOPS).zip(&frames.steps[1..]);
+    if subject.program.is_jvm() {
+        recorder.follow_jumps(stops.collect(), &frames.steps[0]);
+        return (recorder.steps, (recorder.scene, recorder.lines));
+    }
+    for (stop, frame) in stops {
         let telling = recorder.visit(stop, frame);
         recorder.show(telling, stop.span(method), frame);
         if let Stop::Enter(Loop { entry, .. }) = stop {
@@ -91,7 +109,7 @@ pub(in crate::trace) fn record(
         }
     }
     (recorder.region, recorder.blocks) = (recording.body, Vec::new());
-    let sentence = sentences::end(method, recording.is_recursive());
+    let sentence = sentences::end(subject, recording.is_recursive());
     let telling = tell("method", sentence, rules::method(), recording.arriving(end));
     let telling = Telling { results: recording.postconditions(None), ..telling };
     recorder.show(telling, method.code[end].span, &frames.steps[frames.steps.len() - 1]);
@@ -99,7 +117,7 @@ pub(in crate::trace) fn record(
 }
 
 impl<'a> Recorder<'a> {
-    fn writer(&self) -> Writer<'a> {
+    pub(super) fn writer(&self) -> Writer<'a> {
         self.recording.writer(self.region)
     }
 
@@ -107,7 +125,7 @@ impl<'a> Recorder<'a> {
         let (recording, writer, mut before) = (self.recording, self.writer(), self.delta.clone());
         let sides = |test, targets: [Pc; 2]| targets.map(|pc| recording.leaving(test, Some(pc)));
         let telling = match stop {
-            Stop::Instruction(pc) => self.instruction(pc),
+            Stop::Instruction(pc) | Stop::Arrive(pc) => self.instruction(pc),
             Stop::Then(If { test, ends: [end, _] }) => {
                 let [yes, no] = sides(test, [test + 1, end + 1]);
                 let sentence = sentences::branch(writer, &before.paths, &yes, &no);
@@ -199,12 +217,18 @@ impl<'a> Recorder<'a> {
                 }
             }
         }
-        let change =
-            Change { writer, region: recording.head(self.region), pc, before, after: &after };
+        let change = Change {
+            writer,
+            region: recording.head(self.region),
+            pc,
+            before,
+            after: &after,
+            targets: &[],
+        };
         tell("instruction", change.sentence(), rules::instruction(writer, pc, &self.delta), after)
     }
 
-    fn start_round(&mut self, head: Pc) -> Telling {
+    pub(super) fn start_round(&mut self, head: Pc) -> Telling {
         let (region, paths) = self.recording.round(head).unwrap_or((self.region, Vec::new()));
         (self.region, self.levels) = (region, Levels::default());
         self.columns.clear();
@@ -216,8 +240,7 @@ impl<'a> Recorder<'a> {
     }
 
     fn title(&self, head: Pc) -> String {
-        let subject = self.recording.subject;
-        Head::new(subject.id, Some(head), Vec::new()).title(subject.program)
+        self.recording.subject.loop_name(head)
     }
 
     fn open(&mut self, failing: Vec<(Path, &'static str)>, frame: &FrameStep) {
@@ -250,7 +273,12 @@ impl<'a> Recorder<'a> {
         drawn
     }
 
-    fn show(&mut self, telling: Telling, span: highwater_program::Span, frame: &FrameStep) {
+    pub(super) fn show(
+        &mut self,
+        telling: Telling,
+        span: highwater_program::Span,
+        frame: &FrameStep,
+    ) {
         let Telling { step, before, applied: (rule, unsimplified), mut paths, results } = telling;
         let mut drawn = self.draw(&mut paths, &frame.slots);
         let marks: Vec<_> = drawn.iter().filter_map(|it| it.column.heap.clone()).collect();
@@ -279,6 +307,7 @@ impl<'a> Recorder<'a> {
         self.scene.steps.push(StateStep {
             columns,
             more,
+            names: frame.names.clone(),
             flow,
             before,
             after,

@@ -56,6 +56,20 @@ impl<'a> Recording<'a> {
         Some(Self { subject, explanation, states, regions, relations, simple, body })
     }
 
+    /// The states in the order in which they were found: a loop's own follows those of its body.
+    pub(super) fn in_order(&self) -> Vec<&'a State> {
+        let is_kept = |state: &&State| {
+            let kept = self.states.get(&(state.pc, state.moment == Moment::Loop));
+            kept.is_some_and(|kept| std::ptr::eq(*kept, *state))
+        };
+        self.explanation.states.states.iter().filter(is_kept).collect()
+    }
+
+    /// The state of the loop with this head, taken as a whole.
+    pub(super) fn whole_loop(&self, head: Pc) -> Option<&'a State> {
+        self.states.get(&(head, true)).copied()
+    }
+
     pub(super) fn head(&self, region: usize) -> &'a Head {
         self.regions[&region].0
     }
@@ -63,12 +77,13 @@ impl<'a> Recording<'a> {
     pub(super) fn writer(&self, region: usize) -> Writer<'_> {
         Writer {
             subject: self.subject,
+            head: self.head(region),
             names: &self.regions[&region].1,
             relations: &self.relations,
         }
     }
 
-    fn simplified<'p>(&self, paths: impl IntoIterator<Item = &'p Path>) -> Vec<Path> {
+    pub(super) fn simplified<'p>(&self, paths: impl IntoIterator<Item = &'p Path>) -> Vec<Path> {
         let mut paths: Vec<_> = paths.into_iter().cloned().collect();
         for path in &mut paths {
             path.known = self.simple.get(&path.known).unwrap_or(&path.known).clone();

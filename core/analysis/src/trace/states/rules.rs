@@ -2,7 +2,7 @@
 //!
 //! `Δ ∘{πᵢ} φ` updates slot i. Written out, it renames that slot's old value and quantifies it.
 
-use highwater_program::{Arithmetic, Op, Pc, Relation};
+use highwater_program::{Arithmetic, Op, Pc, Type};
 
 use super::formula::{Delta, Writer};
 use crate::trace::rule::Rule;
@@ -35,7 +35,7 @@ pub(super) fn instruction(writer: Writer, pc: Pc, before: &Delta) -> Applied {
         return (None, None);
     };
     let (p, first) = (frame.height(), frame.height() + 1 - effect.pops);
-    let top = subject.latest(frame.top().map_or(p, |top| top.0));
+    let top = subject.latest(frame.top().map_or(p.max(1), |top| top.0));
     let (lowest, old) = (subject.latest(first), &subject.unused("w"));
     let (plain, updating) =
         (|| state(writer, before, None), |slot| state(writer, before, Some((slot, old))));
@@ -80,7 +80,7 @@ pub(super) fn instruction(writer: Writer, pc: Pc, before: &Delta) -> Applied {
             let (left, right) = if top_is_left { (&top, old) } else { (old, &top) };
             let case =
                 |value, it| format!("({lowest} = {value} ∧ {left} {} {right})", relation(it).0);
-            let (yes, no) = (case(1, it), case(0, opposite(it)));
+            let (yes, no) = (case(1, it), case(0, it.opposite()));
             applied(
                 "",
                 &["Δ₁ = Δ ∘{πₚ₋₁} (π′ₚ₋₁ = 1 ∧ π′ₚ R πₚ₋₁ ∨ π′ₚ₋₁ = 0 ∧ ¬(π′ₚ R πₚ₋₁))"],
@@ -89,13 +89,14 @@ pub(super) fn instruction(writer: Writer, pc: Pc, before: &Delta) -> Applied {
             )
         }
         Op::Invoke(callee) | Op::InvokeTail(callee) => {
+            let name = subject.method_name(callee);
             let callee = &subject.program[callee];
             let slots = callee.parameters.iter().map(|it| subject.latest(first + it.slot - 1));
             let popped: Vec<_> = slots.collect();
             let passed =
                 [&popped[..], Vec::from_iter(callee.result.map(|_| old.clone())).as_slice()]
                     .concat();
-            let mut result = format!("{} ∧ {}({})", plain(), callee.name, passed.join(", "));
+            let mut result = format!("{} ∧ {name}({})", plain(), passed.join(", "));
             if !popped.is_empty() {
                 result = format!("(∃{} · {result})", popped.join(", "));
             }
@@ -105,22 +106,35 @@ pub(super) fn instruction(writer: Writer, pc: Pc, before: &Delta) -> Applied {
             let premises = ["Δ ⇒ ρφpr", "Δ₁ = (∃π′ₚ₋ₙ₊₁, …, π′ₚ · Δ ∧ ρφpo) ∧ π′ₚ₋ₙ₊₁ = r"];
             applied("AS-INVOKE", &premises, "Δ ⊢ (p, ‹`invoke m`›) ⇝ ∃r · Δ₁", result)
         }
+        Op::Increment(slot, by) => {
+            let (sign, by) = (if by < 0 { '−' } else { '+' }, by.unsigned_abs());
+            let result = format!(
+                "∃{old} · {} ∧ {} = {old} {sign} {by}",
+                updating(slot),
+                subject.latest(slot)
+            );
+            applied("", &["Δ₁ = Δ ∘{πᵢ} π′ᵢ = πᵢ + k"], "Δ ⊢ (p, ‹`iinc i, k`›) ⇝ Δ₁", result)
+        }
+        Op::Test { relation: it, ty: Type::Int, operands, .. } => {
+            let (popped, right, premises) = match operands {
+                1 => (top.clone(), "0", ["Δ₁ = ∃π′ₚ · Δ ∧ π′ₚ R 0", "Δ₂ = ∃π′ₚ · Δ ∧ ¬(π′ₚ R 0)"]),
+                _ => (
+                    format!("{lowest}, {top}"),
+                    &*top,
+                    ["Δ₁ = ∃π′ₚ₋₁, π′ₚ · Δ ∧ π′ₚ₋₁ R π′ₚ", "Δ₂ = ∃π′ₚ₋₁, π′ₚ · Δ ∧ ¬(π′ₚ₋₁ R π′ₚ)"],
+                ),
+            };
+            let way =
+                |it| format!("(∃{popped} · {} ∧ {lowest} {} {right})", plain(), relation(it).0);
+            let conclusion = "Δ ⊢ (p, ‹`ifR target`›) ⇝ Δ₁ at target, Δ₂ next";
+            applied("", &premises, conclusion, [it, it.opposite()].map(way).join(" ∨ "))
+        }
+        ref op if subject.program.is_jvm() => (super::jvm::rule(op), None),
         Op::New(_) | Op::Dispose(_) => {
             let premise = "I = ‹`new c`› or ‹`dispose c`›";
             (Some(Rule::new("AS-NEW-DISPOSE", &[premise], "Δ ⊢ (p, I) ⇝ Δ")), None)
         }
         _ => (None, None),
-    }
-}
-
-fn opposite(relation: Relation) -> Relation {
-    match relation {
-        Relation::Eq => Relation::Ne,
-        Relation::Ne => Relation::Eq,
-        Relation::Lt => Relation::Ge,
-        Relation::Le => Relation::Gt,
-        Relation::Gt => Relation::Le,
-        Relation::Ge => Relation::Lt,
     }
 }
 

@@ -4,6 +4,7 @@ use highwater_program::Method;
 
 use super::formula::Writer;
 use crate::states::Path;
+use crate::trace::Subject;
 
 pub(super) fn entry(method: &Method) -> String {
     let start = match (method.parameters.len(), &method.requires) {
@@ -95,8 +96,8 @@ pub(super) fn leave(title: &str) -> String {
     )
 }
 
-pub(super) fn end(method: &Method, is_recursive: bool) -> String {
-    let name = &method.name;
+pub(super) fn end(subject: &Subject, is_recursive: bool) -> String {
+    let name = subject.method_name(subject.id);
     match is_recursive {
         true => format!(
             "These cases define `{name}` in terms of itself, and the fixpoint of that definition is its \

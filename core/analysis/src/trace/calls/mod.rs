@@ -1,13 +1,14 @@
 //! The Calls stage: the call graph, its recursive groups, and their order (Wang et al., §V-A).
 
-use std::collections::BTreeMap;
+mod sentences;
 
-use highwater_program::{MethodId, Op, Program};
+use std::collections::{BTreeMap, BTreeSet};
+
+use highwater_program::{Method, MethodId, Program, Source};
 use highwater_recurrence::components;
 use serde::Serialize;
 
-use super::words::{code, count, list};
-use super::{Stage, Step, Subject};
+use super::{Step, Subject};
 use crate::report::Span;
 
 /// More methods than this make a picture that nobody can read.
@@ -38,10 +39,43 @@ pub struct CallScene {
 pub struct CallNode {
     /// Its name.
     pub name: String,
-    /// Where that is declared.
-    pub span: Span,
+    /// The same in short.
+    pub label: String,
+    /// What sort of method it is.
+    pub kind: CallKind,
+    /// Where it is declared, if it is written.
+    pub span: Option<Span>,
     /// How many loops it has.
     pub loops: usize,
+}
+
+/// Where a method's code comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub enum CallKind {
+    /// The program's text.
+    Written,
+    /// It stands for a virtual call, and only chooses a method.
+    Virtual,
+    /// Highwater's model of the JDK.
+    BuiltIn,
+    /// It is missing, but the program has a contract for it.
+    Promised,
+    /// It is missing.
+    Missing,
+}
+
+impl CallKind {
+    pub(super) fn of(method: &Method) -> Self {
+        match (method.source, method.contract.as_ref().map(|contract| contract.span)) {
+            _ if method.dispatch().is_some() => Self::Virtual,
+            (Source::Written, _) => Self::Written,
+            (Source::BuiltIn, _) | (_, Some(None)) => Self::BuiltIn,
+            (Source::Missing, Some(_)) => Self::Promised,
+            (Source::Missing, None) => Self::Missing,
+        }
+    }
 }
 
 /// All the calls from one method to another.
@@ -54,8 +88,8 @@ pub struct CallArrow {
     pub to: usize,
     /// How many instructions make the call.
     pub count: usize,
-    /// The first of them.
-    pub span: Span,
+    /// The first of them, if the caller is written.
+    pub span: Option<Span>,
 }
 
 /// Methods that are analysed together.
@@ -84,26 +118,27 @@ pub enum CallFocus {
 }
 
 pub(super) fn record(subject: &Subject) -> (Vec<Step>, CallScene) {
-    let mut scene = CallScene::new(subject.program, subject.id);
+    let mut scene = CallScene::new(subject);
     let arrows = if scene.arrows.len() <= MOST_ARROWS { scene.arrows.len() } else { 0 };
     scene.steps.push(CallFocus::Graph);
     scene.steps.extend((0..arrows).map(CallFocus::Arrow));
     scene.steps.extend((0..scene.groups.len()).map(CallFocus::Group));
     scene.steps.extend((scene.methods.len() > 1).then_some(CallFocus::Chosen));
-    let total = subject.program.methods().len();
-    (scene.steps.iter().map(|&focus| scene.step(focus, total)).collect(), scene)
+    (scene.steps.iter().map(|&focus| scene.step(subject, focus)).collect(), scene)
 }
 
 impl CallScene {
-    fn new(program: &Program, chosen: MethodId) -> Self {
+    fn new(subject: &Subject) -> Self {
+        let (program, chosen) = (subject.program, subject.id);
         let shown = nearest(program, chosen);
         let position = |id: &MethodId| shown.binary_search(id).ok();
 
         let mut arrows = BTreeMap::new();
         for (from, &id) in shown.iter().enumerate() {
-            for instruction in &program[id].code {
+            for (pc, instruction) in program[id].code.iter().enumerate() {
                 if let Some(to) = instruction.op.callee().as_ref().and_then(position) {
-                    let first = CallArrow { from, to, count: 0, span: instruction.span.into() };
+                    let span = subject.span(&program[id], Some(pc)).map(Into::into);
+                    let first = CallArrow { from, to, count: 0, span };
                     arrows.entry((from, to)).or_insert(first).count += 1;
                 }
             }
@@ -123,8 +158,10 @@ impl CallScene {
         });
         let methods = shown.iter().map(|&id| CallNode {
             name: program[id].name.clone(),
-            span: program[id].name_span.into(),
-            loops: program[id].code.iter().filter(|it| it.op == Op::LoopHead).count(),
+            label: subject.method_name(id),
+            kind: CallKind::of(&program[id]),
+            span: subject.span(&program[id], None).map(Into::into),
+            loops: loops(&program[id]),
         });
         Self {
             methods: methods.collect(),
@@ -134,90 +171,22 @@ impl CallScene {
             steps: Vec::new(),
         }
     }
+}
 
-    fn step(&self, focus: CallFocus, total: usize) -> Step {
-        let (chosen, span) = (self.name(self.chosen), self.methods[self.chosen].span);
-        let step = |kind, sentence| Step::new(Stage::Calls, kind, sentence);
-        match focus {
-            CallFocus::Graph => step("graph", self.overview(total)).at(span),
-            CallFocus::Arrow(index) => {
-                let arrow = &self.arrows[index];
-                step("call", self.about_arrow(arrow)).at(arrow.span)
-            }
-            CallFocus::Group(index) => {
-                let first = self.groups[index].members[0];
-                step("group", self.about_group(index)).at(self.methods[first].span)
-            }
-            CallFocus::Chosen => {
-                let sentence = format!(
-                    "Every method goes through the same stages in this order, and from here on we \
-                     follow {chosen}."
-                );
-                step("chosen", sentence).at(span)
-            }
-        }
-    }
-
-    fn overview(&self, total: usize) -> String {
-        let start = "The analysis starts by asking who calls whom";
-        if self.methods.len() < total {
-            let (shown, chosen) = (self.methods.len(), self.name(self.chosen));
-            format!(
-                "{start}: of {}, these are the {shown} nearest to {chosen}.",
-                count(total, "method")
-            )
-        } else if self.arrows.is_empty() {
-            format!("{start}, and this program makes no calls at all.")
-        } else {
-            format!("{start}: each box is a method, and each arrow a call.")
-        }
-    }
-
-    fn about_arrow(&self, arrow: &CallArrow) -> String {
-        let (caller, callee) = (self.name(arrow.from), self.name(arrow.to));
-        let places =
-            if arrow.count > 1 { format!(" in {} places", arrow.count) } else { String::new() };
-        if arrow.from == arrow.to {
-            format!("{caller} calls itself{places}, so its bound depends on its own bound.")
-        } else {
-            format!("{caller} calls {callee}{places}, so its bound depends on that of {callee}.")
-        }
-    }
-
-    fn about_group(&self, index: usize) -> String {
-        let CallGroup { members, recursive } = &self.groups[index];
-        let names = list(members.iter().map(|&member| self.name(member)));
-        let turn = match index {
-            _ if self.groups.len() == 1 => "",
-            0 => "First, ",
-            _ if index + 1 == self.groups.len() => "Last, ",
-            _ => "Next, ",
-        };
-        let calls = self.arrows.iter().any(|arrow| arrow.from == members[0]);
-        let rest = match (members.len(), recursive) {
-            (2.., _) => "call each other, so they are one recursive group and are solved together",
-            (_, true) => "is recursive, so it cannot wait for its callee and needs a fixpoint",
-            _ if calls => "can be analysed, since all that it calls is known by now",
-            _ if self.methods[members[0]].loops > 0 => {
-                "calls nothing, but a loop is treated like a recursive method of its own"
-            }
-            _ => "calls nothing, so it can be analysed by itself",
-        };
-        format!("{turn}{names} {rest}.")
-    }
-
-    fn name(&self, position: usize) -> String {
-        code(&self.methods[position].name)
-    }
+/// The instructions that some jump goes back to.
+fn loops(method: &Method) -> usize {
+    let backward = |pc| method.successors(pc).filter(move |&next| next <= pc);
+    BTreeSet::from_iter((0..method.code.len()).flat_map(backward)).len()
 }
 
 fn callees(program: &Program, caller: MethodId) -> impl Iterator<Item = MethodId> {
     program[caller].code.iter().filter_map(|instruction| instruction.op.callee())
 }
 
-/// All the methods if they are few, or else the chosen one and the first that it reaches. Sorted.
+/// All of a small program in abstract bytecode, or else the chosen method and the first that it
+/// reaches. Sorted.
 fn nearest(program: &Program, chosen: MethodId) -> Vec<MethodId> {
-    if program.methods().len() <= MOST_METHODS {
+    if program.methods().len() <= MOST_METHODS && !program.is_jvm() {
         return program.methods().map(|(id, _)| id).collect();
     }
     let (mut shown, mut next) = (vec![chosen], 0);
