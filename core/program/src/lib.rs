@@ -32,6 +32,7 @@ mod reader;
 mod structure;
 mod suggest;
 mod tail_calls;
+mod weights;
 
 pub use files::{Opened, Part, Problem, open};
 pub use frames::{Effect, Frame, Word};
@@ -85,4 +86,7 @@ pub mod limits {
 
     /// The same, for a call that names a class which is not in the program.
     pub const FEW_TARGETS: usize = 8;
+
+    /// The weight of an instruction.
+    pub const WEIGHT: u64 = 1_000_000;
 }

@@ -58,7 +58,7 @@ pub(crate) fn unknown<'k>(
     }
 }
 
-fn nearest<'k>(name: &str, known: impl IntoIterator<Item = &'k str>) -> Option<&'k str> {
+pub(crate) fn nearest<'k>(name: &str, known: impl IntoIterator<Item = &'k str>) -> Option<&'k str> {
     let (name, length) = (name.to_lowercase(), name.chars().count());
     let allowed = (length + 1) / 3;
     known

@@ -65,7 +65,7 @@ const MNEMONICS: &str = "\
     iload_w lload_w fload_w dload_w aload_w istore_w lstore_w fstore_w dstore_w astore_w iinc_w \
     ret_w";
 
-pub(super) fn mnemonics() -> impl Iterator<Item = &'static str> {
+pub(crate) fn mnemonics() -> impl Iterator<Item = &'static str> {
     MNEMONICS.split(' ')
 }
 

@@ -11,7 +11,13 @@ impl Machine<'_> {
         let op = &program[call.method].code[call.pc].op;
         if !op.is_free() {
             self.burn(1)?;
-            self.usage.steps += u64::from(self.is_measuring());
+            if self.is_measuring() {
+                self.usage.steps += 1;
+                self.usage.cost += program.weight(&program[call.method], call.pc);
+            }
+        }
+        if self.options.frees_on_return {
+            self.note_writes(op);
         }
         if program.is_jvm() { self.apply_jvm(call, op) } else { self.apply(call, op) }
     }
@@ -155,6 +161,7 @@ impl Machine<'_> {
         } else {
             self.heap.objects[address].given = true;
         }
+        self.note_allocated(address);
         self.burn_words(cells)?;
         Ok(address)
     }

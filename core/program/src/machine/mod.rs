@@ -13,6 +13,7 @@ mod execute;
 mod heap;
 mod jvm;
 mod outcome;
+mod scopes;
 mod sizes;
 mod value;
 
@@ -39,6 +40,7 @@ pub struct Machine<'p> {
     calls: Vec<Call>,
     heap: Heap<'p>,
     runtime: jvm::Runtime,
+    scopes: scopes::Scopes,
     argument_sizes: Vec<Vec<u64>>,
     usage: Usage,
     fuel: u64,
@@ -113,12 +115,14 @@ impl<'p> Machine<'p> {
             calls: Vec::new(),
             heap: Heap::new(program, options),
             runtime: jvm::Runtime::default(),
+            scopes: scopes::Scopes::default(),
             argument_sizes: Vec::new(),
-            usage: Usage { objects, ..Usage::default() },
+            usage: Usage { objects, calls: vec![0; program.methods().len()], ..Usage::default() },
             fuel: options.fuel,
             outcome: None,
         };
         machine.push_arguments(method, arguments)?;
+        machine.scopes.arguments.clone_from(&machine.values);
         if let Err(halt) = machine.call(method, 0, 0) {
             machine.halt(halt);
         }
@@ -187,6 +191,9 @@ impl<'p> Machine<'p> {
             return Err(Halt::Outcome(Outcome::Overflow { needed }));
         }
         self.burn_words(method.locals)?;
+        if !self.calls.is_empty() {
+            self.count_call(id);
+        }
         let mut first = self.values.len() - method.parameter_words();
         if let Some(replaced) = self.calls.get(below) {
             self.values.drain(replaced.first..first);
@@ -195,11 +202,16 @@ impl<'p> Machine<'p> {
         }
         self.values.resize(first + method.locals, Value::Unstored);
         self.calls.push(Call { method: id, pc: 0, base, first });
+        self.open_scope();
         if self.is_measuring() {
             self.usage.stack = self.usage.stack.max(needed);
             self.usage.depth = self.usage.depth.max(self.calls.len());
         }
         Ok(())
+    }
+
+    fn count_call(&mut self, id: MethodId) {
+        self.usage.calls[id.index()] += u64::from(self.is_measuring());
     }
 
     /// FBInv and Wang et al.'s rule for `invoke` in Figure 6: the callee lies p − n + 2 higher.
@@ -216,6 +228,7 @@ impl<'p> Machine<'p> {
 
     fn leave(&mut self, call: Call) -> Result<(), Halt> {
         let result = self.program[call.method].result.map(|ty| (jvm::narrow(ty, self.pop()), ty));
+        self.close_scope(result.as_ref().map(|(value, _)| value))?;
         self.drop_calls(self.calls.len() - 1);
         let Some(caller) = self.calls.last_mut() else {
             return Err(Halt::Outcome(Outcome::Returned(result.map(|(value, _)| value))));
@@ -232,6 +245,7 @@ impl<'p> Machine<'p> {
         if let Some(lowest) = self.calls.get(kept) {
             self.values.truncate(lowest.first);
             self.calls.truncate(kept);
+            self.drop_scopes();
         }
     }
 

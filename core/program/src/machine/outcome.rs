@@ -22,6 +22,9 @@ pub struct Options {
     pub shape: Shape,
     /// Which class a Java argument has, where several would do: they are counted round in order.
     pub descendant: usize,
+    /// Whether each return counts as freeing what its call allocated and nothing else reaches, for
+    /// [`HeapUsage::scoped`]. Finding that burns fuel.
+    pub frees_on_return: bool,
 }
 
 impl Default for Options {
@@ -33,6 +36,7 @@ impl Default for Options {
             number_bits: 1 << 16,
             shape: Shape::default(),
             descendant: 0,
+            frees_on_return: false,
         }
     }
 }
@@ -131,6 +135,11 @@ pub struct Usage {
     pub depth: usize,
     /// The instructions executed, free ones aside.
     pub steps: u64,
+    /// The sum of their [weights](crate::Program::weight).
+    pub cost: u64,
+    /// How often each method was entered by a call, by [`MethodId::index`]. A virtual call enters
+    /// its stand-in, and then the method selected.
+    pub calls: Vec<u64>,
     /// The heap, in bytes.
     pub bytes: HeapUsage,
     /// The heap in objects of each type, by [`ObjectId::index`](crate::ObjectId::index). An array
@@ -141,7 +150,7 @@ pub struct Usage {
     pub has_wrapped: bool,
 }
 
-/// The three measures of the heap.
+/// The measures of the heap.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct HeapUsage {
     /// Everything allocated.
@@ -150,6 +159,13 @@ pub struct HeapUsage {
     pub net: i64,
     /// The highest that `net` has been.
     pub peak: i64,
+    /// Once the entry has returned or thrown, what of `total` is still reachable from its result
+    /// or exception, its arguments or a static field.
+    pub escaping: i64,
+    /// What inner calls have freed as they ended, with [`Options::frees_on_return`].
+    pub collected: i64,
+    /// The highest that `net` minus `collected` has been.
+    pub scoped: i64,
 }
 
 impl HeapUsage {
@@ -158,6 +174,7 @@ impl HeapUsage {
         self.total += amount.max(0);
         self.net += amount;
         self.peak = self.peak.max(self.net);
+        self.scoped = self.scoped.max(self.net - self.collected);
     }
 }
 

@@ -104,7 +104,7 @@ impl Program {
 }
 
 impl Op {
-    fn mnemonic(&self) -> &'static str {
+    pub(crate) fn mnemonic(&self) -> &'static str {
         match self {
             Self::Const(..) => "const",
             Self::Load(..) => "load",

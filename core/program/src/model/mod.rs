@@ -27,6 +27,7 @@ pub struct Program {
     pub(crate) objects: Vec<ObjectType>,
     /// In JVM code, the class of each [`Raise`].
     pub(crate) raised: Vec<ObjectId>,
+    pub(crate) weights: crate::weights::Weights,
 }
 
 impl Program {

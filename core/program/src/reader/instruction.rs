@@ -25,14 +25,17 @@ fn mnemonic(form: &str) -> &str {
     form.split(['<', ' ']).next().unwrap_or(form)
 }
 
+pub(crate) fn mnemonics() -> impl Iterator<Item = &'static str> {
+    FORMS.iter().map(|form| mnemonic(form))
+}
+
 impl Reader {
     pub(super) fn op(&mut self, method: MethodId, written: &Instruction) -> Option<Op> {
         let name = &*written.name.text;
         let Some(form) = FORMS.iter().find(|form| mnemonic(form) == name) else {
-            let known = FORMS.iter().map(|form| mnemonic(form));
             let hint = "Instructions include `load`, `store`, `const`, `add`, `lt`, `invoke`, `if` \
                         and `while`.";
-            return self.report(self.unknown("instruction", &written.name, known, hint));
+            return self.report(self.unknown("instruction", &written.name, mnemonics(), hint));
         };
         self.check_form(written, form)?;
         let types: Option<Vec<_>> = written.types.iter().map(|ty| self.value_type(ty)).collect();

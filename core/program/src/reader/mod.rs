@@ -5,6 +5,8 @@ mod lower;
 mod objects;
 mod signature;
 
+pub(crate) use instruction::mnemonics;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use highwater_grammar::{parse_program, tidy};

@@ -19,6 +19,10 @@ const TREE: &str = "
       }
     }";
 
+fn total_net_peak(usage: HeapUsage) -> [i64; 3] {
+    [usage.total, usage.net, usage.peak]
+}
+
 #[test]
 fn a_tree_is_built_in_each_shape_and_disposed() {
     let program = program(TREE);
@@ -27,7 +31,7 @@ fn a_tree_is_built_in_each_shape_and_disposed() {
         assert_eq!(machine.outcome().unwrap().to_string(), "returned 10");
         assert_eq!(machine.argument_sizes(), [[10, height]]);
         assert_eq!(machine.usage().depth as u64, height + 1);
-        assert_eq!(machine.usage().bytes, HeapUsage { total: 0, net: -120, peak: 0 });
+        assert_eq!(total_net_peak(machine.usage().bytes), [0, -120, 0]);
     }
     assert_eq!(run(&program, "f", &[0], Options::default()).argument_sizes(), [[0, 0]]);
 
@@ -71,9 +75,9 @@ fn plain_references_can_be_disposed() {
     );
     let machine = run(&program, "f", &[1, 1, 1], Options::default());
     let of = |name| machine.usage().objects[program.object_type_named(name).unwrap().index()];
-    assert_eq!(of("c"), HeapUsage { total: 2, net: 0, peak: 2 });
-    assert_eq!(of("d"), HeapUsage { total: 0, net: -1, peak: 0 });
-    assert_eq!(machine.usage().bytes, HeapUsage { total: 8, net: -4, peak: 4 });
+    assert_eq!(total_net_peak(of("c")), [2, 0, 2]);
+    assert_eq!(total_net_peak(of("d")), [0, -1, 0]);
+    assert_eq!(total_net_peak(machine.usage().bytes), [8, -4, 4]);
 }
 
 #[test]
@@ -90,7 +94,7 @@ fn bytes_follow_from_fields_and_lengths() {
     );
     let machine = run(&program, "f", &[5], Options::default());
     assert_eq!(machine.outcome().unwrap().to_string(), "returned 2.5");
-    assert_eq!(machine.usage().bytes, HeapUsage { total: 52, net: 12, peak: 52 });
+    assert_eq!(total_net_peak(machine.usage().bytes), [52, 12, 52]);
 }
 
 #[test]

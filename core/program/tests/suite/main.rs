@@ -1,5 +1,6 @@
 //! The reader, the frames and the machine, through the crate's public face.
 
+mod costs;
 mod diagnostics;
 mod frames;
 mod fuzz;

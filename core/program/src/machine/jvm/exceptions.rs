@@ -28,6 +28,7 @@ impl Machine<'_> {
         if self.is_in_initialiser() {
             return Err(Fault::Initialiser.into());
         }
+        self.close_scope(Some(&Value::Ref(Some(exception))))?;
         if self.calls.len() == 1 {
             let class = self.program[self.class_of(exception)].name.clone();
             let (method, pc) = self.runtime.thrown_at.unwrap_or(self.place());

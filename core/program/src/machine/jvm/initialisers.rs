@@ -59,6 +59,11 @@ impl Machine<'_> {
         self.runtime.classes.agenda.push((self.calls.len(), Task::Begin(class)));
     }
 
+    /// What the static fields hold.
+    pub(in crate::machine) fn statics(&self) -> impl Iterator<Item = &Value> {
+        self.runtime.classes.statics.values().flatten()
+    }
+
     /// Whether no initialiser is running.
     pub(in crate::machine) fn is_measuring(&self) -> bool {
         self.runtime.classes.running.is_empty()

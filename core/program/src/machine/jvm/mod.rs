@@ -139,10 +139,14 @@ impl Machine<'_> {
 
     fn invoke_jvm(&mut self, call: Call, named: MethodId, is_tail: bool) -> Result<(), Halt> {
         let callee = self.select(named)?;
+        if callee != named {
+            self.count_call(named);
+        }
         match (self.program[callee].is_stand_in(), is_tail) {
             (false, false) => self.invoke(call, callee),
             (false, true) => self.invoke_tail(call, callee),
             (true, _) => {
+                self.count_call(callee);
                 self.native(callee)?;
                 if is_tail {
                     return self.try_jvm(call, &Op::Return { implicit: true });
