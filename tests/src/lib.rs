@@ -1,5 +1,6 @@
 //! Tests that cross crates.
 
+pub mod classes;
 pub mod evaluation;
 pub mod figure7;
 pub mod generator;

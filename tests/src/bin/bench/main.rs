@@ -1,5 +1,6 @@
 //! Prints the analyser's figures, as Markdown. `docs/performance.md` says what each means.
 
+mod classes;
 mod figure7;
 mod generated;
 mod timing;
@@ -12,7 +13,11 @@ bench                             all of the tables
 bench times [FILE|FOLDER]...      the time to analyse each program; by default, the gallery's
 bench figure7                     Chin et al.'s benchmarks
 bench generated [COUNT [SHAPE]]   bounds against runs of generated programs; by default 10,000
-bench seed SEED                   one generated program";
+bench seed SEED                   one generated program
+bench frames PATH...              javac's frame sizes against ours, for each jar or folder
+bench listings PATH...            javap's listing against ours, for each jar or folder
+bench jvm COUNT                   the machine against a JVM, on generated Java methods
+bench damage COUNT FOLDER         open, read and run damaged copies of its classes or jars";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -32,6 +37,14 @@ fn main() -> ExitCode {
         }
         ["seed", seed] if seed.parse::<u64>().is_ok() => {
             generated::show(seed.parse().unwrap_or_default())
+        }
+        ["frames", paths @ ..] => paths.iter().map(Path::new).for_each(classes::frames),
+        ["listings", paths @ ..] => paths.iter().map(Path::new).for_each(classes::listings),
+        ["jvm", count] if count.parse::<u64>().is_ok() => {
+            classes::runs(count.parse().unwrap_or_default())
+        }
+        ["damage", count, folder] if count.parse::<u64>().is_ok() => {
+            classes::damage(count.parse().unwrap_or_default(), Path::new(folder))
         }
         _ => {
             eprintln!("{USAGE}");

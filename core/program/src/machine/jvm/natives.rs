@@ -1,12 +1,11 @@
 //! The few methods of the JDK that have no bytecode here, and that the machine runs by name. They
 //! have no frame and take no steps.
 
-use std::sync::Arc;
-
 use super::numbers::{convert, long};
 use super::objects::address;
+use crate::listing::descriptor::PRIMITIVES;
 use crate::machine::{Halt, Machine, Value};
-use crate::{MethodId, ObjectId, Raise, Source, Type};
+use crate::{MethodId, ObjectId, Program, Raise, Source, Type};
 
 impl Machine<'_> {
     /// Replaces the arguments of a call by its result, or ends the run if that is not known.
@@ -71,7 +70,7 @@ impl Machine<'_> {
         let number = |number: i32| ty.is_integer().then(|| Value::small(ty, number.into()));
         Ok(match (name, arguments, units, ty) {
             ("getClass", [], _, Type::Object(id)) if program[id].name == "java.lang.Class" => {
-                Some(self.constant(id, &Arc::from(class_name))?)
+                Some(self.constant(id, &literal(program, class).into())?)
             }
             ("desiredAssertionStatus", [], ..) if class_name == "java.lang.Class" => number(0),
             ("length", [], Some(units), _) => number(units.len() as i32),
@@ -156,6 +155,21 @@ impl Machine<'_> {
             self.heap.objects[to.0].cells[index] = value;
         }
         Ok(())
+    }
+}
+
+/// The text of a class's literal: `a.B`, or `[[La.B;` for an array.
+fn literal(program: &Program, class: ObjectId) -> String {
+    let (mut element, mut brackets) = (Type::Object(class), String::new());
+    while let Some(inner) = program.element_type(element) {
+        element = inner;
+        brackets.push('[');
+    }
+    let name = program.type_name(element);
+    match PRIMITIVES.iter().find(|it| it.0 == name && !element.is_reference()) {
+        Some((_, letter)) => format!("{brackets}{letter}"),
+        None if brackets.is_empty() => name.to_owned(),
+        None => format!("{brackets}L{name};"),
     }
 }
 
