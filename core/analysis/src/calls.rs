@@ -1,6 +1,7 @@
 //! The first stage: the call graph, its recursive groups, and what each method may come to do.
 
-use std::collections::BTreeSet;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use highwater_program::{Method, MethodId, ObjectId, Op, Pc, Program, Source};
@@ -18,6 +19,8 @@ pub(crate) struct Calls {
     is_recursive: Vec<bool>,
     /// For each method.
     sharing: Vec<Option<Sharing>>,
+    /// For each method that has been asked about, the components that may come to call it.
+    callers: RefCell<BTreeMap<MethodId, Vec<bool>>>,
 }
 
 /// The instructions that some path reaches.
@@ -41,6 +44,7 @@ impl Calls {
             effects: Vec::new(),
             is_recursive: Vec::new(),
             sharing: methods.iter().map(|_| None).collect(),
+            callers: RefCell::default(),
         };
         for (index, members) in groups.iter().enumerate() {
             members.iter().for_each(|&member| calls.group[member] = index);
@@ -72,6 +76,20 @@ impl Calls {
 
     pub(crate) fn group(&self, method: MethodId) -> usize {
         self.group[method.index()]
+    }
+
+    pub(crate) fn may_call(&self, program: &Program, caller: MethodId, callee: MethodId) -> bool {
+        let find = || {
+            let mut methods: Vec<_> = program.methods().collect();
+            methods.sort_by_key(|(id, _)| self.group(*id));
+            let mut calls = vec![false; self.effects.len()];
+            for (id, method) in methods {
+                calls[self.group(id)] |=
+                    callees(method).any(|it| it == callee || calls[self.group(it)]);
+            }
+            calls
+        };
+        self.callers.borrow_mut().entry(callee).or_insert_with(find)[self.group(caller)]
     }
 
     pub(crate) fn is_recursive(&self, method: MethodId) -> bool {

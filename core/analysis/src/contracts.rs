@@ -21,7 +21,8 @@ pub(crate) fn promised(method: &Method, meter: Meter) -> Option<&Term> {
         Meter::Stack => contract.stack.as_ref(),
         Meter::Depth => contract.depth.as_ref(),
         Meter::Heap(Counter { of: None, .. }) => contract.heap.as_ref(),
-        Meter::Heap(_) => None,
+        Meter::Steps => contract.steps.as_ref(),
+        Meter::Heap(_) | Meter::Calls => None,
     }
 }
 

@@ -18,7 +18,7 @@ pub(crate) struct Effects {
 
 bitflags! {
     #[derive(Clone, Copy, Debug, Default)]
-    pub(crate) struct May: u16 {
+    pub(crate) struct May: u32 {
         /// Divide by zero, or call a method that has a `requires`.
         const FAULT = 1;
         /// Run an instruction that [`is_access`].
@@ -41,6 +41,11 @@ bitflags! {
         const USE_BUILT_IN = 1 << 12;
         const USE_CONTRACT = 1 << 13;
         const REACH_MISSING = 1 << 14;
+
+        /// Halve or double a number, so that a logarithm may be a bound.
+        const SCALE = 1 << 15;
+        /// Reach missing code that has no contract, and so may call any method.
+        const LACK_CALLS = 1 << 16;
     }
 }
 
@@ -59,6 +64,8 @@ impl Effects {
         self.may.contains(match meter {
             Meter::Stack => May::LACK_STACK,
             Meter::Depth => May::LACK_DEPTH,
+            Meter::Steps => May::LACK_STEPS,
+            Meter::Calls => May::LACK_CALLS,
             Meter::Heap(Counter { of: None, .. }) => May::LACK_BYTES,
             Meter::Heap(_) => May::LACK_OBJECTS,
         })
@@ -77,6 +84,7 @@ impl Effects {
         let has_requires = op.callee().is_some_and(|callee| program[callee].requires.is_some());
         self.note(May::FAULT, has_requires || may_divide_by_zero(method, pc));
         self.note(May::ACCESS, is_access(op));
+        self.note(May::SCALE, scales(method, pc));
         if let Op::Missing = op {
             self.add_missing(method);
         } else if program.is_jvm() {
@@ -89,6 +97,7 @@ impl Effects {
         let allocates = !contract.heap.as_ref().is_some_and(crate::contracts::is_zero);
         self.note(May::LACK_STACK, contract.stack.is_none());
         self.note(May::LACK_DEPTH, contract.depth.is_none());
+        self.note(May::LACK_CALLS, method.contract.is_none());
         self.note(May::LACK_STEPS, contract.steps.is_none());
         self.note(May::LACK_BYTES, contract.heap.is_none());
         self.note(May::LACK_OBJECTS, allocates);
@@ -124,6 +133,18 @@ impl Effects {
         if holds {
             self.may |= may;
         }
+    }
+}
+
+fn scales(method: &Method, pc: Pc) -> bool {
+    let before = |by: usize| pc.checked_sub(by).map(|pc| &method.code[pc].op);
+    match method.code[pc].op {
+        Op::Arithmetic(Arithmetic::Mul | Arithmetic::Div, ty) => ty.is_integer(),
+        Op::Arithmetic(Arithmetic::Add, ty) => {
+            ty.is_integer() && matches!(before(1), Some(Op::Load(..))) && before(1) == before(2)
+        }
+        Op::Bits(Bits::ShiftLeft | Bits::ShiftRight | Bits::ShiftRightUnsigned, _) => true,
+        _ => false,
     }
 }
 

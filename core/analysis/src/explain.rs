@@ -19,7 +19,9 @@ pub(crate) struct Explanation<'p> {
     /// The equations of the bound: for each loop that stands alone, and last for the method's group.
     /// For net usage they are postconditions, and the bound's `last_step` follows.
     pub(crate) cost: Rc<Solved>,
-    /// The same for the precondition, if anything can go wrong.
+    /// The cost relations of the method's group, if the bound takes anything from them.
+    pub(crate) total: Option<Rc<Solved>>,
+    /// The same as `cost` for the precondition, if anything can go wrong.
     pub(crate) faults: Option<Rc<Solved>>,
 }
 
@@ -43,5 +45,6 @@ pub(crate) fn explain(
     let shown = Outputs { result, counter, returns: true, shown: true, throws: None };
     let (states, cost) = (goals.solved((method, Question::Post(shown))), goals.solved(bound.goal));
     let faults = is_hazardous.then(|| goals.solved((method, Question::Hazard(Hazard::Fault))));
-    Explanation { analysis, bound, states, cost, faults }
+    let total = bound.total.map(|goal| goals.solved(goal));
+    Explanation { analysis, bound, states, cost, total, faults }
 }

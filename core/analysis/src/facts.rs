@@ -7,6 +7,7 @@ use highwater_presburger::{Budget, Expr, Formula, Linear, Set, Var};
 use highwater_program::{Diagnostic, Method, MethodId, Name, Program, Type, formula};
 
 use crate::calls::Calls;
+use crate::escape::Escapes;
 use crate::flow::Flow;
 use crate::formulae::Translation;
 use crate::question::Goal;
@@ -19,6 +20,7 @@ pub(crate) struct Facts<'p> {
     pub(crate) program: &'p Program,
     pub(crate) calls: Calls,
     pub(crate) sizes: Sizes<'p>,
+    pub(crate) escapes: Escapes<'p>,
     /// For each method, its flow without the exceptions that leave it, and with them.
     flows: Vec<[OnceCell<Flow>; 2]>,
     requires: Vec<Option<Requires>>,
@@ -38,7 +40,7 @@ impl<'p> Facts<'p> {
         let sizes = Sizes::new(program);
         let calls = Calls::new(program, &sizes);
         let requires = program.methods().map(|(_, method)| requires(program, method)).collect();
-        Self { program, calls, sizes, flows, requires }
+        Self { program, calls, sizes, escapes: Escapes::new(program), flows, requires }
     }
 
     pub(crate) fn flow(&self, method: MethodId) -> &Flow {

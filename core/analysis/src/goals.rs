@@ -5,11 +5,13 @@ use std::rc::Rc;
 
 use highwater_presburger::{Budget, Conjunct, Linear, Set};
 use highwater_program::{MethodId, Program};
+use highwater_recurrence::cost::{Cost, CostRelation, Equation};
 use highwater_recurrence::{
-    Alternative, Amount, Clause, Function, Guarded, Relation, Settings, Then, Unknown, Why,
+    Alternative, Amount, Call, Clause, Function, Guarded, Relation, Settings, Then, Unknown, Why,
     components,
 };
 
+use crate::costs::{Costs, Purpose, Total};
 use crate::facts::Facts;
 use crate::group::{Answer, Definition, Group, Site, SiteKind};
 use crate::head::Head;
@@ -44,6 +46,8 @@ pub(crate) struct Solved {
     /// For the recorded method, its body and its loops. One that ran out of budget is `None`.
     pub(crate) regions: Vec<Option<Head>>,
     pub(crate) states: Vec<State>,
+    /// For the recorded method's questions about a cost model, the cost relations and their solution.
+    pub(crate) costs: Costs,
 }
 
 impl<'p> Goals<'p> {
@@ -68,14 +72,21 @@ impl<'p> Goals<'p> {
     pub(crate) fn post(&mut self, method: MethodId, outputs: Outputs) -> (Set, Option<Loss>) {
         match self.answer((method, Question::Post(outputs))) {
             Answer::Post(set, loss) => (set, loss),
-            Answer::Bound(_) => unreachable!("a postcondition is a set"),
+            _ => unreachable!("a postcondition is a set"),
         }
     }
 
     pub(crate) fn guarded(&mut self, goal: Goal) -> Rc<Guarded> {
         match self.answer(goal) {
             Answer::Bound(bound) => bound,
-            Answer::Post(..) => unreachable!("only a postcondition is a set"),
+            _ => unreachable!("a level or a hazard is a guarded expression"),
+        }
+    }
+
+    pub(crate) fn total(&mut self, goal: Goal) -> Total {
+        match self.answer(goal) {
+            Answer::Total(total) => total,
+            _ => unreachable!("a cost model has closed forms"),
         }
     }
 
@@ -145,10 +156,13 @@ impl<'p> Goals<'p> {
         let mut definitions: Vec<_> =
             members.iter().map(|&goal| self.define(goal, &mut group)).collect();
         definitions.append(&mut group.pending);
-        self.answers.extend(members.iter().copied().zip(group.solve(definitions)));
-        let Group { proofs, regions, states, sites, .. } = group;
+        let answers = group.solve_costs().unwrap_or_else(|| group.solve(definitions));
+        self.answers.extend(members.iter().copied().zip(answers));
+        let Group { proofs, regions, states, sites, costs, .. } = group;
+        let is_recorded = members.iter().any(|goal| Some(goal.0) == self.recording);
+        let costs = if is_recorded { costs } else { Costs::default() };
         self.sites = sites;
-        let solved = Rc::new(Solved { proofs, regions, states });
+        let solved = Rc::new(Solved { proofs, regions, states, costs });
         self.solved.extend(members.into_iter().map(|goal| (goal, Rc::clone(&solved))));
     }
 
@@ -174,6 +188,16 @@ impl<'p> Goals<'p> {
         let definition = if let Question::Post(_) = goal.1 {
             let clause = Clause { constraint: Conjunct::universe(), calls: Vec::new() };
             Definition::Relation(Relation { arity: head.dimensions.len(), clauses: vec![clause] })
+        } else if let (Some(place), Some(_)) = (group.place(goal), goal.1.model()) {
+            let site = group.site(Site::new(goal.0, None, SiteKind::Own));
+            let call = Call { callee: group.costs.unknown(), arguments: Vec::new() };
+            let only = Equation::new(Conjunct::universe(), Cost::default(), vec![call], site);
+            group.costs.define(
+                place,
+                CostRelation::entry(head.inputs, vec![only]),
+                Purpose::Whole(head.clone()),
+            );
+            Definition::Costs
         } else {
             let site = group.site(Site::new(goal.0, None, SiteKind::Own));
             let unknown = Guarded::everywhere(Amount::Unknown(Unknown { site, why: Why::Budget }));

@@ -4,14 +4,16 @@ use std::rc::Rc;
 
 use highwater_presburger::{Linear, Set};
 use highwater_program::{MethodId, Pc};
+use highwater_recurrence::cost::Options;
 use highwater_recurrence::{
     Amount, Call, Function, Guarded, Relation, Settings, Then, Unknown, Why,
 };
 
+use crate::costs::{Costs, Total};
 use crate::head::Head;
 use crate::proof::Proof;
 use crate::question::Goal;
-use crate::states::{Loss, State};
+use crate::states::{Loss, Origin, State};
 
 /// Stands in a loop's definition for its own place, which is not known yet.
 pub(crate) const ITSELF: usize = usize::MAX;
@@ -24,11 +26,14 @@ pub(crate) enum Answer {
     /// With what may have made it imprecise.
     Post(Set, Option<Loss>),
     Bound(Rc<Guarded>),
+    Total(Total),
 }
 
 pub(crate) enum Definition {
     Relation(Relation),
     Function(Function),
+    /// It is in [`Group::costs`].
+    Costs,
 }
 
 impl Definition {
@@ -37,6 +42,7 @@ impl Definition {
             Self::Relation(relation) => {
                 relation.clauses.iter_mut().flat_map(|clause| &mut clause.calls).collect()
             }
+            Self::Costs => Vec::new(),
             Self::Function(function) => {
                 let thens =
                     function.alternatives.iter_mut().map(|alternative| &mut alternative.then);
@@ -61,7 +67,7 @@ impl Standing {
         match self {
             Self::Solved(Answer::Bound(bound)) => Then::Solved(Rc::clone(bound), arguments),
             Self::Pending(callee) => Then::Call(Call { callee: *callee, arguments }),
-            Self::Solved(Answer::Post(..)) => unreachable!("a cost is a guarded expression"),
+            Self::Solved(_) => unreachable!("a cost is a guarded expression"),
         }
     }
 }
@@ -82,6 +88,11 @@ pub(crate) struct Site {
 impl Site {
     pub(crate) fn new(method: MethodId, pc: Option<Pc>, kind: SiteKind) -> Self {
         Self { method, pc, kind, loss: None, doubt: None }
+    }
+
+    /// Whether its amount or arguments come from a value of which nothing is known.
+    pub(crate) fn has_lost_a_value(&self) -> bool {
+        self.loss.is_some_and(|loss| (Origin::Reference..=Origin::Float).contains(&loss.origin))
     }
 }
 
@@ -121,6 +132,8 @@ pub(crate) struct Group {
     pub(crate) pending: Vec<(Head, Definition)>,
     /// Those of the loops that could be solved by themselves, inner loops first.
     pub(crate) proofs: Vec<Proof>,
+    /// For questions about a cost model, the relations of the members and of all their loops.
+    pub(crate) costs: Costs,
     /// Those of the whole analysis, on loan.
     pub(crate) sites: Vec<Site>,
     /// The method whose states are recorded.
@@ -139,7 +152,9 @@ impl Group {
         let record = members.iter().any(|goal| Some(goal.0) == recording);
         let settings = Settings { record, ..settings };
         let (pending, proofs, regions, states) = Default::default();
-        Self { members, settings, pending, proofs, sites, recording, regions, states }
+        let mut costs = Costs::default();
+        members.iter().filter_map(|goal| goal.1.model()).for_each(|_| _ = costs.reserve());
+        Self { members, settings, pending, proofs, costs, sites, recording, regions, states }
     }
 
     pub(crate) fn place(&self, goal: Goal) -> Option<usize> {
@@ -170,6 +185,21 @@ impl Group {
         let (proof, answers) = Proof::find(definitions, self.members[0].1, self.settings);
         self.proofs.push(proof);
         answers
+    }
+
+    /// Finds the closed forms, if the members are about a cost model.
+    pub(crate) fn solve_costs(&mut self) -> Option<Vec<Answer>> {
+        let options = Options {
+            lower: self.members[0].1.model()?.has_lower_bound(),
+            heights: self.settings.record,
+        };
+        Some(
+            self.costs
+                .solve(self.members.len(), options, &self.sites)
+                .into_iter()
+                .map(Answer::Total)
+                .collect(),
+        )
     }
 
     /// Makes room for a region's head, if its states are to be recorded.

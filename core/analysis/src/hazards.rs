@@ -10,6 +10,7 @@ use highwater_recurrence::{
 use crate::group::lost;
 use crate::proof::effort;
 use crate::question::Hazard;
+use crate::resource::Meter;
 
 /// Gives the solution, the answer for each function, and the first one's top-down fixpoint.
 pub(crate) fn locate(
@@ -19,7 +20,8 @@ pub(crate) fn locate(
 ) -> (Solution, Vec<Guarded>, Option<Reach>) {
     let (effort, quiet) =
         (effort(equations.functions.len()), Settings { record: false, ..settings });
-    if let Hazard::Stall(_) = hazard {
+    // A run that goes on takes ever more steps.
+    if matches!(hazard, Hazard::Stall(meter) if meter != Meter::Steps) {
         add_stalls(equations, quiet, effort);
     }
     for alternative in equations.functions.iter_mut().flat_map(|f| &mut f.alternatives) {

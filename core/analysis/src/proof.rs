@@ -51,6 +51,7 @@ impl Proof {
             match definition {
                 Definition::Relation(relation) => relations.push(relation),
                 Definition::Function(function) => functions.push(function),
+                Definition::Costs => unreachable!("cost relations have a solver of their own"),
             }
         }
         if functions.is_empty() {

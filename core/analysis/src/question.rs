@@ -2,6 +2,7 @@
 
 use highwater_program::{MethodId, ObjectId, Pc};
 
+use crate::models::Model;
 use crate::resource::{Counter, Meter};
 
 /// A question about one method: the unit that is solved, and remembered.
@@ -13,6 +14,8 @@ pub(crate) enum Question {
     Post(Outputs),
     /// The highest level reached. Its answer is a guarded expression.
     Cost(Meter, Faults),
+    /// What a cost model adds up to. Its answer is a closed form.
+    Total(Model, Care),
     /// Can this happen? Its answer is a guarded expression that is unknown wherever it can.
     Hazard(Hazard),
 }
@@ -23,6 +26,16 @@ pub(crate) enum Question {
 pub(crate) enum Faults {
     Ignored,
     Followed,
+}
+
+/// How much cost equations follow. More can be more exact, or too much for the solver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Care {
+    EveryBranch,
+    /// Only the branches that decide about loops, calls and allocations.
+    LoopsAndCalls,
+    /// Those, and [`Faults::Followed`].
+    Faults,
 }
 
 /// What a postcondition speaks of, besides the parameters.
@@ -56,8 +69,12 @@ impl Question {
     pub(crate) fn meter(self) -> Option<Meter> {
         match self {
             Self::Cost(meter, _) | Self::Hazard(Hazard::Stall(meter)) => Some(meter),
-            Self::Post(_) | Self::Hazard(_) => None,
+            Self::Post(_) | Self::Total(..) | Self::Hazard(_) => None,
         }
+    }
+
+    pub(crate) fn model(self) -> Option<Model> {
+        if let Self::Total(model, _) = self { Some(model) } else { None }
     }
 
     pub(crate) fn counter(self) -> Option<Counter> {
@@ -77,7 +94,7 @@ impl Question {
     }
 
     pub(crate) fn follows_faults(self) -> bool {
-        matches!(self, Self::Cost(_, Faults::Followed))
+        matches!(self, Self::Cost(_, Faults::Followed) | Self::Total(_, Care::Faults))
     }
 
     pub(crate) fn is_shown(self) -> bool {

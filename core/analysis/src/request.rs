@@ -35,6 +35,10 @@ pub struct Request {
     pub pi_names: bool,
     /// A bound of the user's own for the method, or nothing.
     pub claim: String,
+    /// The instructions' weights for the resource `cost`, such as `invoke 10, other 1`.
+    #[serde(default)]
+    #[cfg_attr(feature = "typescript", tsify(optional))]
+    pub weights: String,
 }
 
 impl Request {
@@ -53,6 +57,7 @@ impl Request {
             stack_size: None,
             pi_names: false,
             claim: String::new(),
+            weights: String::new(),
         }
     }
 
@@ -61,6 +66,9 @@ impl Request {
         let reading = highwater_program::read(&self.text);
         let program =
             reading.program.map(|p| if self.tail_calls { p.with_tail_calls() } else { p });
+        let program = program.map(|p| {
+            if self.weights.is_empty() { p } else { p.with_weights(&self.weights).unwrap_or(p) }
+        });
         (program, reading.diagnostics.into_iter().map(Into::into).collect())
     }
 
@@ -104,17 +112,28 @@ pub struct Checked {
     pub claim: Option<ClaimReport>,
     /// Where a listing was compiled from, if it says so.
     pub source_lines: Vec<SourceLine>,
+    /// What is wrong with the weights. Each instruction then weighs 1.
+    pub weights: Option<String>,
 }
 
 /// Reads the program and bounds the resource for each method.
 pub fn check(request: &Request) -> Checked {
     let (program, diagnostics) = request.read();
     let source_lines = program.as_ref().map(source_lines).unwrap_or_default();
-    let mut checked =
-        Checked { diagnostics, report: None, method: None, claim: None, source_lines };
+    let mut checked = Checked {
+        diagnostics,
+        report: None,
+        method: None,
+        claim: None,
+        source_lines,
+        weights: None,
+    };
     let Some(program) = &program else { return checked };
     let (mut analysis, resource) =
         (Analysis::new(program, request.options()), request.resource(program));
+    checked.weights = Some(&request.weights)
+        .filter(|it| !it.is_empty())
+        .and_then(|it| program.with_weights(it).err());
     checked.report = Some(analysis.report(resource));
     if let Some(method) = request.method(program) {
         checked.method = Some(program[method].name.clone());

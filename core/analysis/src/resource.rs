@@ -1,6 +1,9 @@
 //! The resources. Each is a small definition of what an instruction costs, and how calls stack up.
 
-use highwater_program::{LINK_WORDS, Method, ObjectId, Op, Pc, Program, Type};
+use highwater_program::{LINK_WORDS, Method, MethodId, ObjectId, Op, Pc, Program, Type};
+
+use crate::calls::callees;
+use crate::models::Model;
 
 /// What a bound is about. A heap resource counts the objects of one type, or else all bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,10 +19,30 @@ pub enum Resource {
     HeapNet(Option<ObjectId>),
     /// The highest that allocated minus disposed gets: the papers' bound `M`.
     HeapPeak(Option<ObjectId>),
+    /// What may still be reachable after the return: the paper's `ngc`.
+    HeapEscaping(Option<ObjectId>),
+    /// The peak when each return frees what does not escape from its method.
+    HeapScoped(Option<ObjectId>),
+    /// The instructions executed.
+    Steps,
+    /// The same, each with the weight that [`Program::with_weights`] gave it.
+    Cost,
+    /// The calls of one method.
+    Calls(MethodId),
 }
 
-const HEAP: [fn(Option<ObjectId>) -> Resource; 3] =
-    [Resource::HeapPeak, Resource::HeapNet, Resource::HeapTotal];
+const HEAP: [fn(Option<ObjectId>) -> Resource; 5] = [
+    Resource::HeapPeak,
+    Resource::HeapNet,
+    Resource::HeapTotal,
+    Resource::HeapEscaping,
+    Resource::HeapScoped,
+];
+
+const PLAIN: [Resource; 4] = [Resource::Stack, Resource::Depth, Resource::Steps, Resource::Cost];
+
+/// Only a program with no more methods than this is offered the calls of each.
+const MOST_COUNTED: usize = 40;
 
 impl Resource {
     /// The resource with a name such as `stack` or `heap-net:c`, or else a sentence on why not.
@@ -32,10 +55,18 @@ impl Resource {
             };
             return Ok(heap(object.map(known).transpose()?));
         }
-        [Self::Stack, Self::Depth].into_iter().find(|r| r.name(program) == name).ok_or_else(|| {
+        if let ("calls", Some(method)) = (kind, object) {
+            let counted =
+                program.method_named(method).filter(|&id| program[id].dispatch().is_none());
+            return counted
+                .map(Self::Calls)
+                .ok_or_else(|| format!("The program has no method `{method}`."));
+        }
+        PLAIN.into_iter().find(|r| r.name(program) == name).ok_or_else(|| {
             format!(
-                "There is no resource `{name}`. There are stack, depth, heap-peak, heap-net and \
-                 heap-total, and `heap-peak:c` counts the objects of type c."
+                "There is no resource `{name}`. There are stack, depth, steps, cost, calls:METHOD, \
+                 heap-peak, heap-net, heap-total, heap-escaping and heap-scoped, and `heap-peak:c` \
+                 counts the objects of type c."
             )
         })
     }
@@ -48,6 +79,11 @@ impl Resource {
             Self::HeapTotal(_) => "heap-total",
             Self::HeapNet(_) => "heap-net",
             Self::HeapPeak(_) => "heap-peak",
+            Self::HeapEscaping(_) => "heap-escaping",
+            Self::HeapScoped(_) => "heap-scoped",
+            Self::Steps => "steps",
+            Self::Cost => "cost",
+            Self::Calls(method) => return format!("calls:{}", program[method].name),
         };
         match self.meter().counter().and_then(|counter| counter.of) {
             Some(object) => format!("{kind}:{}", program[object].name),
@@ -66,7 +102,16 @@ impl Resource {
         objects.sort_unstable();
         objects.dedup();
         let heap = objects.into_iter().flat_map(|object| HEAP.map(|heap| heap(object)));
-        [Self::Stack, Self::Depth].into_iter().chain(heap).collect()
+        let written = || program.methods().filter(|(_, method)| method.is_written());
+        let is_small = written().count() <= MOST_COUNTED;
+        let direct = written().filter(|_| is_small).flat_map(|(_, method)| callees(method));
+        let called = direct.flat_map(|id| match program[id].dispatch() {
+            Some(dispatch) => dispatch.targets.iter().map(|target| target.0).collect(),
+            None => vec![id],
+        });
+        let called: std::collections::BTreeSet<_> =
+            called.filter(|&id| program[id].is_written()).collect();
+        PLAIN.into_iter().chain(heap).chain(called.into_iter().map(Self::Calls)).collect()
     }
 
     /// What a run has used of it.
@@ -78,6 +123,11 @@ impl Resource {
             Self::HeapTotal(of) => heap(of).total,
             Self::HeapNet(of) => heap(of).net,
             Self::HeapPeak(of) => heap(of).peak,
+            Self::HeapEscaping(of) => heap(of).escaping,
+            Self::HeapScoped(of) => heap(of).scoped,
+            Self::Steps => usage.steps as i64,
+            Self::Cost => usage.cost as i64,
+            Self::Calls(method) => usage.calls[method.index()] as i64,
         }
     }
 
@@ -85,9 +135,33 @@ impl Resource {
         match self {
             Self::Stack => Meter::Stack,
             Self::Depth => Meter::Depth,
-            Self::HeapTotal(of) => Meter::Heap(Counter { of, disposals: false }),
-            Self::HeapNet(of) | Self::HeapPeak(of) => Meter::Heap(Counter { of, disposals: true }),
+            Self::Steps | Self::Cost => Meter::Steps,
+            Self::Calls(_) => Meter::Calls,
+            Self::HeapTotal(of) | Self::HeapEscaping(of) => {
+                Meter::Heap(Counter { of, disposals: false })
+            }
+            Self::HeapNet(of) | Self::HeapPeak(of) | Self::HeapScoped(of) => {
+                Meter::Heap(Counter { of, disposals: true })
+            }
         }
+    }
+
+    /// The cost model that bounds it for a method.
+    pub(crate) fn model(self, method: MethodId) -> Model {
+        match self {
+            Self::Stack | Self::Depth => Model::Frames(self.meter()),
+            Self::Steps => Model::Steps,
+            Self::Cost => Model::Weighted,
+            Self::Calls(counted) => Model::Calls(counted),
+            Self::HeapTotal(of) | Self::HeapNet(of) | Self::HeapPeak(of) => Model::Allocated(of),
+            Self::HeapEscaping(of) => Model::Escaping(of, method),
+            Self::HeapScoped(of) => Model::Scoped(of),
+        }
+    }
+
+    /// Whether it is measured only on runs that return.
+    pub fn needs_return(self) -> bool {
+        matches!(self, Self::HeapNet(_) | Self::HeapEscaping(_))
     }
 }
 
@@ -97,13 +171,16 @@ pub(crate) enum Meter {
     Stack,
     Depth,
     Heap(Counter),
+    /// These two never fall, and only cost relations bound them.
+    Steps,
+    Calls,
 }
 
 impl Meter {
     pub(crate) fn counter(self) -> Option<Counter> {
         match self {
             Self::Heap(counter) => Some(counter),
-            Self::Stack | Self::Depth => None,
+            _ => None,
         }
     }
 
@@ -113,7 +190,7 @@ impl Meter {
             _ if method.is_stand_in() => 0,
             Self::Stack => method.frame_bound(),
             Self::Depth => 1,
-            Self::Heap(_) => 0,
+            _ => 0,
         }
     }
 

@@ -14,8 +14,9 @@ use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
+use highwater_program::Program;
 
-/// Proves how much stack and heap a bytecode program can use.
+/// Proves how much stack, heap and time a bytecode program can use.
 #[derive(Parser)]
 #[command(name = "highwater", version)]
 enum Command {
@@ -63,4 +64,12 @@ fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+/// The program with the weights of `--weights`, if there are any.
+fn weighted(program: Program, weights: &str) -> Result<Program, Failure> {
+    if weights.is_empty() {
+        return Ok(program);
+    }
+    program.with_weights(weights).map_err(|why| Failure::Usage(format!("In `--weights`: {why}")))
 }

@@ -33,6 +33,9 @@ pub(crate) struct Arguments {
     /// Take every call in tail position as invokeTail.
     #[arg(long)]
     tail_calls: bool,
+    /// What each instruction adds to the resource cost, such as "invoke 10, other 1".
+    #[arg(long, value_name = "LIST", default_value = "", hide_default_value = true)]
+    weights: String,
     /// Print JSON.
     #[arg(long)]
     json: bool,
@@ -52,7 +55,8 @@ struct Output {
 }
 
 pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
-    let (source, program) = &Source::program(&arguments.paths, arguments.tail_calls)?;
+    let (source, program) = Source::program(&arguments.paths, arguments.tail_calls)?;
+    let program = &crate::weighted(program, &arguments.weights)?;
     let method = methods::named(program, &arguments.method)?;
     let machine = Machine::new(program, method, &arguments.args.0, Options::default());
     let mut machine = machine.map_err(|error| Failure::Usage(error.to_string()))?;
@@ -63,14 +67,16 @@ pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
     let is_shown = |resource: &Resource| match resource {
         Resource::HeapTotal(Some(id))
         | Resource::HeapNet(Some(id))
+        | Resource::HeapEscaping(Some(id))
+        | Resource::HeapScoped(Some(id))
         | Resource::HeapPeak(Some(id)) => !program.is_jvm() || usage.objects[id.index()].total > 0,
+        Resource::Cost => !arguments.weights.is_empty(),
         _ => true,
     };
     let resources = Resource::offered(program).into_iter().filter(is_shown);
     let wrapped = usage.has_wrapped;
-    let mut used: Vec<(String, i64)> =
+    let used: Vec<(String, i64)> =
         resources.map(|r| (r.name(program), r.measured(usage))).collect();
-    used.insert(2, ("steps".to_owned(), usage.steps as i64));
     let at = |span: Span| format!("{outcome} at {}", source.place(span.into()));
     let (kind, message) = match &outcome {
         Outcome::Returned(_) => ("returned", outcome.to_string()),

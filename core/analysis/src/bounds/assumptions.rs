@@ -1,10 +1,8 @@
 //! What a bound takes for granted.
 
 use highwater_program::Type;
-use highwater_recurrence::Amount;
 
 use super::Bound;
-use super::inputs::mentioned;
 use crate::Analysis;
 use crate::effects::May;
 use crate::resource::Counter;
@@ -17,7 +15,7 @@ const ABOUT_JVM_CODE: [(May, &str); 6] = [
     ),
     (May::INITIALISE, "Classes are initialised already. Each `<clinit>` has a bound of its own."),
     (May::DISPATCH, "No other class extends or implements the classes that are loaded."),
-    (May::USE_BUILT_IN, "The JDK's methods use no more than their built-in models."),
+    (May::USE_BUILT_IN, "The JDK's methods behave as their built-in models."),
     (May::USE_CONTRACT, "Missing code keeps to its contract."),
 ];
 
@@ -27,15 +25,11 @@ impl Analysis<'_> {
         if let Some(requires) = self.requires_text(bound.method) {
             assumptions.push(format!("The arguments meet the method’s `requires`: ${requires}$."));
         }
-        let rest = bound.lacking.iter().map(|lacking| &lacking.rest);
-        let amounts = rest.chain([&bound.guarded]).flat_map(|guarded| guarded.cases());
-        let mut used: Vec<_> = amounts
-            .flat_map(|case| {
-                if let Amount::AtMost(term) = &case.amount { term.vars() } else { Vec::new() }
-            })
-            .collect();
         // Java's guards mostly ask only whether a reference is null.
-        used.extend(mentioned(&bound.guarded).into_iter().filter(|_| !program.is_jvm()));
+        let used: Vec<_> = match program.is_jvm() {
+            true => bound.parts.iter().flat_map(|part| part.most.vars()).collect(),
+            false => bound.mentions().collect(),
+        };
         for (parameter, variables) in program[bound.method].parameters.iter().zip(&bound.parameters)
         {
             let is_linked =
@@ -51,7 +45,7 @@ impl Analysis<'_> {
         if let Some(Counter { of: None, .. }) = bound.resource.meter().counter() {
             assumptions.push("A word has 4 bytes, and objects have no header.".to_owned());
         }
-        if bound.lacking.as_ref().is_some_and(|lacking| !lacking.rest.cases().is_empty()) {
+        if bound.lacks() {
             assumptions.push(self.meaning_of_unknowns(bound.resource.meter()));
         }
         let may = self.goals.facts.calls.effects(bound.method).may;

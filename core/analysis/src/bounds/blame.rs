@@ -66,9 +66,9 @@ impl Analysis<'_> {
                 verdict(reason, hint, self.span(root, loss.method, Some(loss.pc)))
             }
             None => {
-                let reason = format!("{subject} has no linear limit that could be found.");
-                let hint = "It may never end, or need a product or a power. If some inputs cannot \
-                            occur, say so with `requires`.";
+                let reason = format!("{subject} has no limit that could be found.");
+                let hint = "It may never end, or end for a reason that is not linear. If some inputs \
+                            cannot occur, say so with `requires`.";
                 verdict(reason, hint, here)
             }
         }
@@ -84,6 +84,7 @@ impl Analysis<'_> {
         let growth = match bound.resource.meter() {
             Meter::Stack | Meter::Depth => "The recursion never ends, and its frames pile up.",
             Meter::Heap(_) => "The run never ends, and it keeps allocating.",
+            Meter::Steps | Meter::Calls => "The run never ends.",
         };
         Verdict::Unbounded {
             witness,

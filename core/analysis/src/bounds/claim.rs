@@ -4,15 +4,16 @@ use std::collections::BTreeSet;
 
 use highwater_presburger::{Budget, Comparison, Constraint, Expr, Formula, Int, Outcome, Set, Var};
 use highwater_program::{machine, parse_term};
+use highwater_recurrence::cost::{ClosedForm, Cost, is_nonnegative};
 use highwater_recurrence::{Amount, Guarded, check};
 
-use super::Bound;
 use super::inputs::{mentioned, shortened, small_point};
+use super::{Bound, Part};
+use crate::Analysis;
 use crate::facts::term_over_inputs;
 use crate::formulae::evaluate;
 use crate::proof::{EFFORT, Proof};
 use crate::report::ClaimReport;
-use crate::{Analysis, Resource};
 
 /// The steps of one trial run, and the number of inputs that are tried.
 const FUEL: u64 = 50_000;
@@ -52,12 +53,20 @@ impl Analysis<'_> {
     /// The inputs on which the claim is not proved, and all those that are possible.
     fn doubtful(&mut self, bound: &Bound, claim: &Expr, budget: &Budget) -> Outcome<(Set, Set)> {
         let claim = guarded(claim, bound.arity(), budget)?;
-        let variables: BTreeSet<Var> = &mentioned(&claim) | &mentioned(&bound.guarded);
+        let variables: BTreeSet<Var> =
+            mentioned(&claim).into_iter().chain(bound.mentions()).collect();
         let possible = self.possible(bound.method, &variables, budget);
-        let doubtful = bound.guarded.above(&claim, budget)?.intersect(&possible, budget)?;
+        let mut doubtful = bound.guarded.above(&claim, budget)?.intersect(&possible, budget)?;
+        for part in &bound.parts {
+            if part.lacks {
+                doubtful = doubtful.union(&part.guard);
+            } else if bound.total.is_some() {
+                doubtful = doubtful.subtract(&below(part, &claim, budget)?, budget)?;
+            }
+        }
         // The equations count missing code as 0.
         let is_inductive = !doubtful.conjuncts().is_empty()
-            && bound.lacking.is_none()
+            && !bound.lacks()
             && self.is_inductive(bound, &claim, budget)?;
         Ok((if is_inductive { Set::empty() } else { doubtful.simplify(budget)? }, possible))
     }
@@ -120,7 +129,7 @@ impl Analysis<'_> {
         let is_admitted =
             self.goals.facts.requires(bound.method).is_none_or(|r| r.met.holds(&value));
         let has_returned = matches!(machine.run(), machine::Outcome::Returned(_));
-        let counts = has_returned || !matches!(bound.resource, Resource::HeapNet(_));
+        let counts = has_returned || !bound.resource.needs_return();
         let counts = counts && !machine.usage().has_wrapped;
         let (used, claimed) =
             (bound.resource.measured(machine.usage()), evaluate(claim, &|v| Some(value(v)))?);
@@ -130,6 +139,21 @@ impl Analysis<'_> {
             claimed: claimed.to_string(),
         })
     }
+}
+
+/// Inputs of the part on which it is proved to be no more than the claim.
+fn below(part: &Part, claim: &Guarded, budget: &Budget) -> Outcome<Set> {
+    let (term, cost) = part.most.sides();
+    let Some(cost) = cost.cloned().or(term.map(|term| Cost::term(term))) else {
+        return Ok(Set::empty());
+    };
+    let mut proved = Vec::new();
+    for (guard, claimed) in ClosedForm::from(claim).within(&part.guard, budget)?.cases() {
+        proved.extend(
+            is_nonnegative(&claimed.clone().minus(&cost), guard, budget)?.then(|| guard.clone()),
+        );
+    }
+    Ok(proved.into_iter().collect())
 }
 
 /// An expression with `min` and `max` as cases.

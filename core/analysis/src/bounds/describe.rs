@@ -1,16 +1,16 @@
 //! Writes a bound for people: its cases, its growth, and what it takes for granted.
 
-use highwater_presburger::{Budget, Conjunct, Extremum, Int, Linear, Outcome, Set, Var};
+use highwater_presburger::{Budget, Extremum, Int, Linear, Outcome, Set, Var};
 use highwater_program::{MethodId, Pc};
-use highwater_recurrence::{Amount, Unknown, Why};
+use highwater_recurrence::Unknown;
 
-use super::Bound;
 use super::inputs::{mentioned, shortened};
 use super::summary::summary;
+use super::{Bound, Most, Part, parts};
 use crate::Analysis;
 use crate::proof::EFFORT;
 use crate::question::{Hazard, Question};
-use crate::report::{BoundReport, CaseReport, Verdict, Warning};
+use crate::report::{BoundReport, CaseReport, LowerCase, Verdict, Warning};
 
 impl Analysis<'_> {
     /// The cases as a reader sees them: the inputs of each, and what holds for those.
@@ -19,22 +19,16 @@ impl Analysis<'_> {
         let name = |variable: Var| names.of(variable);
         let mut verdicts = Vec::new();
         let added = self.added_by(bound.resource.meter(), &self.unknowns(bound));
-        for case in bound.lacking.iter().flat_map(|lacking| lacking.rest.cases()) {
-            let Amount::AtMost(term) = &case.amount else { continue };
-            let term = Some(term.show(&name)).filter(|term| term != "0");
-            let term = term.map_or(added.clone(), |term| format!("{term} + {added}"));
-            verdicts.push((case.guard.clone(), Verdict::AtMost { term }));
-        }
-        for case in bound.guarded.cases() {
-            match &case.amount {
-                Amount::Unknown(Unknown { site, why: Why::Unlimited })
-                    if bound.lacking.as_ref().is_some_and(|lacking| lacking.site == *site) => {}
-                Amount::AtMost(term) => {
-                    verdicts.push((case.guard.clone(), Verdict::AtMost { term: term.show(&name) }));
-                }
-                Amount::Unknown(unknown) => {
-                    verdicts.extend(self.failures(bound, &case.guard, *unknown))
-                }
+        for Part { guard, most, lacks } in &bound.parts {
+            if let Most::Unknown(unknown) = most {
+                verdicts.extend(self.failures(bound, guard, *unknown));
+            } else if let Some(term) = most.show(guard, &name) {
+                let term = match (lacks, &*term) {
+                    (false, _) => term,
+                    (true, "0") => added.clone(),
+                    (true, _) => format!("{term} + {added}"),
+                };
+                verdicts.push((guard.clone(), Verdict::AtMost { term }));
             }
         }
         let mut cases: Vec<(Set, Verdict)> = Vec::new();
@@ -58,14 +52,30 @@ impl Analysis<'_> {
         let names = self.names(bound.method);
         let name = |variable: Var| names.of(variable);
         let admitted = self.admitted(bound.method, &bound.possible, &Budget::new(EFFORT));
-        let verdicts = self.verdicts(bound);
-        let cases = verdicts.into_iter().map(|(guard, verdict)| {
-            let guard = shortened(&guard, admitted.as_ref().unwrap_or(&bound.possible));
-            let guard = Some(self.guard_text(bound.method, &guard)).filter(|text| text != "true");
-            let guard = guard.unwrap_or_default();
-            CaseReport { guard, verdict }
+        let (verdicts, admitted) =
+            (self.verdicts(bound), admitted.as_ref().unwrap_or(&bound.possible));
+        let guard_text = |guard: &Set| {
+            let text = self.guard_text(bound.method, &shortened(guard, admitted));
+            if text == "true" { String::new() } else { text }
+        };
+        let mut lower: Vec<_> = bound.lower.iter().flat_map(|lower| &lower.pieces).collect();
+        let budget = &Budget::new(EFFORT);
+        lower.sort_by_cached_key(|piece| corner(&piece.guard, bound.arity(), budget).ok());
+        let lower = lower.into_iter().map(|piece| LowerCase {
+            guard: guard_text(&piece.guard),
+            term: parts::show(&piece.cost, &piece.guard, &name),
         });
+        let lower: Vec<_> = lower.collect();
+        let cases = verdicts
+            .into_iter()
+            .map(|(guard, verdict)| CaseReport { guard: guard_text(&guard), verdict });
         let cases: Vec<_> = cases.collect();
+        let is_met = |(case, least): (&CaseReport, &LowerCase)| {
+            case.guard == least.guard
+                && matches!(&case.verdict, Verdict::AtMost { term } if *term == least.term)
+        };
+        let is_exact =
+            !lower.is_empty() && lower.len() == cases.len() && cases.iter().zip(&lower).all(is_met);
         let text = match self.requires_text(bound.method) {
             _ if cases.is_empty() => "no input is admitted".to_owned(),
             Some(requires) => format!("{} (requires {requires})", one_line(&cases)),
@@ -75,7 +85,9 @@ impl Analysis<'_> {
             resource: bound.resource.name(self.program),
             summary: summary(bound, &text, &name),
             text,
-            growth: growth(bound).ok().flatten().map(str::to_owned),
+            growth: bound.growth.map(|growth| growth.to_string()),
+            is_exact,
+            lower,
             cases,
             assumptions: self.assumptions(bound),
             warnings: self.breaches(bound.method),
@@ -185,17 +197,4 @@ fn one_line(cases: &[CaseReport]) -> String {
         if guard.is_empty() { amount.to_owned() } else { format!("{amount} if {guard}") }
     });
     each.collect::<Vec<_>>().join("; ")
-}
-
-fn growth(bound: &Bound) -> Outcome<Option<&'static str>> {
-    let (mut growth, budget) = ("O(1)", &Budget::new(EFFORT));
-    for (guard, amount) in bound.guarded.pieces() {
-        let Amount::AtMost(term) = amount else { return Ok(None) };
-        let mut known: Conjunct = guard.clone();
-        let value = term.define(&mut Var(bound.arity() as u32), &mut known);
-        if let Extremum::Unbounded = known.maximum(&value, budget)? {
-            growth = "O(n)";
-        }
-    }
-    Ok(Some(growth))
 }

@@ -17,7 +17,14 @@ const FUEL: u64 = 500;
 impl Analysis<'_> {
     /// Those of the inputs on which every run is proved to use ever more.
     pub(super) fn endless(&mut self, bound: &Bound, inputs: &Set, budget: &Budget) -> Outcome<Set> {
-        if let Resource::HeapNet(_) = bound.resource {
+        if !matches!(
+            bound.resource,
+            Resource::Stack
+                | Resource::Depth
+                | Resource::Steps
+                | Resource::HeapTotal(_)
+                | Resource::HeapPeak(_)
+        ) {
             return Ok(Set::empty());
         }
         let stuck = self.never_returning(bound, inputs, budget)?;

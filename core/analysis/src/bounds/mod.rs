@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod blame;
+mod choose;
 mod claim;
 mod declaration;
 mod describe;
@@ -9,6 +10,7 @@ mod endless;
 mod guards;
 mod inputs;
 mod net;
+mod parts;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -16,20 +18,19 @@ mod unknowns;
 
 use std::rc::Rc;
 
-use highwater_presburger::{
-    Budget, Conjunct, Constraint, Extremum, Int, Linear, Outcome, Set, Var,
-};
+use highwater_presburger::{Budget, Conjunct, Constraint, Int, Linear, Outcome, Set, Var};
 use highwater_program::MethodId;
-use highwater_recurrence::{Amount, Guarded};
+use highwater_recurrence::Guarded;
+use highwater_recurrence::cost::{ClosedForm, Growth, Piece};
 use num_bigint::BigInt;
 
 use crate::Analysis;
-use crate::effects::May;
 use crate::facts::inputs;
 use crate::head::Head;
 use crate::proof::{EFFORT, Proof};
 use crate::question::{Faults, Goal, Outputs, Question};
 use crate::resource::{Meter, Resource};
+pub(crate) use parts::{Most, Part};
 
 /// A proved bound on what one method uses of one resource.
 #[derive(Clone, Debug)]
@@ -38,15 +39,21 @@ pub struct Bound {
     pub(crate) resource: Resource,
     /// The question that it answers, or that it is read off from.
     pub(crate) goal: Goal,
-    /// Over the method's inputs. It has no case outside the method's `requires`.
+    /// The question about a cost model, if it takes anything from one.
+    pub(crate) total: Option<Goal>,
+    /// What the linear solvers found, with missing code as 0. It has no case outside the `requires`.
     pub(crate) guarded: Guarded,
+    /// The bound itself, over the same inputs.
+    pub(crate) parts: Vec<Part>,
+    growth: Option<Growth>,
+    /// No run that returns uses less.
+    pub(crate) lower: Option<ClosedForm>,
     /// The values that those inputs which matter to it can have, by their types.
     pub(crate) possible: Set,
     /// For each parameter, the variables that stand for it.
     parameters: Vec<Vec<Linear>>,
     /// Whether the first parameter is `this`.
     has_receiver: bool,
-    pub(crate) lacking: Option<unknowns::Lacking>,
     /// For net usage, the step from the postcondition to its greatest value.
     pub(crate) last_step: Option<Rc<Proof>>,
 }
@@ -60,84 +67,154 @@ impl Bound {
 
     /// As [`Bound::at`], with as many sizes of each parameter as are known, in their order.
     pub fn at_sizes(&self, arguments: &[Vec<BigInt>]) -> Option<BigInt> {
-        if arguments.len() != self.parameters.len() {
-            return None;
+        self.greatest_on(&self.given(arguments)?).ok().flatten().map(BigInt::from)
+    }
+
+    /// The least that a run on such inputs uses if it returns, where the resource has a lower bound.
+    pub fn at_least(&self, arguments: &[Vec<BigInt>]) -> Option<BigInt> {
+        let budget = &Budget::new(8 * EFFORT);
+        let inputs = self.possible.intersect(&self.given(arguments)?.into(), budget).ok()?;
+        let mut least = None::<Int>;
+        for (guard, cost) in self.lower.as_ref()?.within(&inputs, budget).ok()?.cases() {
+            let value =
+                parts::only_value(cost, guard, budget).ok()?.map_or(Int::ZERO, |it| it.ceil());
+            least = Some(least.map_or(value.clone(), |least| least.min(value)));
         }
+        least.map(BigInt::from)
+    }
+
+    fn given(&self, arguments: &[Vec<BigInt>]) -> Option<Conjunct> {
         let pairs =
             self.parameters.iter().zip(arguments).flat_map(|(own, given)| own.iter().zip(given));
         let given = pairs.enumerate().map(|(place, (variable, value))| {
             let is_null_receiver = self.has_receiver && place == 0 && value.bits() == 0;
             Constraint::eq(variable, if is_null_receiver { Int::ONE } else { value.clone().into() })
         });
-        self.greatest_on(&given.collect()).ok().flatten().map(BigInt::from)
+        (arguments.len() == self.parameters.len()).then(|| given.collect())
+    }
+
+    /// Its value at a point, where it has a number.
+    pub(crate) fn value(&self, point: &dyn Fn(Var) -> Int) -> Option<Int> {
+        let part = self.parts.iter().find(|part| part.guard.holds(&point))?;
+        part.most.at(point).filter(|_| !part.lacks)
     }
 
     /// Its greatest value on some inputs, if it has a number on all of them.
     pub(crate) fn greatest_on(&self, inputs: &Conjunct) -> Outcome<Option<Int>> {
         let (mut greatest, budget) = (None, &Budget::new(8 * EFFORT));
-        let fresh = Var(self.parameters.iter().map(|variables| variables.len() as u32).sum());
-        for (guard, amount) in self.guarded.pieces() {
-            let mut known = guard.and(inputs);
-            let value = match amount {
-                Amount::AtMost(term) => term.define(&mut { fresh }, &mut known),
-                Amount::Unknown(_) => fresh.into(),
-            };
-            match known.maximum(&value, budget)? {
-                Extremum::At(value) => greatest = greatest.max(Some(value)),
-                Extremum::Unbounded => return Ok(None),
-                Extremum::Empty => {}
+        for part in &self.parts {
+            for guard in part.guard.intersect(&inputs.clone().into(), budget)?.conjuncts() {
+                match part.most.greatest(guard, Var(self.arity() as u32), budget)? {
+                    Some(value) if !part.lacks => greatest = greatest.max(Some(value)),
+                    _ => return Ok(None),
+                }
             }
         }
         Ok(greatest)
+    }
+
+    /// Whether some inputs have a bound only with missing code on top.
+    pub(crate) fn lacks(&self) -> bool {
+        self.parts.iter().any(|part| part.lacks)
+    }
+
+    /// The variables that it depends on.
+    pub(crate) fn mentions(&self) -> impl Iterator<Item = Var> {
+        self.parts.iter().flat_map(|part| [part.guard.vars(), part.most.vars()].concat())
     }
 }
 
 impl Analysis<'_> {
     /// Infers a bound, and has the checker prove it.
     pub fn bound(&mut self, method: MethodId, resource: Resource) -> Bound {
-        let (goal, whole, last_step) = if let Resource::HeapNet(_) = resource {
-            let outputs = Outputs { counter: resource.meter().counter(), ..Outputs::default() };
-            let (net, proof) = self.net(method, outputs);
-            ((method, Question::Post(outputs)), Rc::new(net), Some(Rc::new(proof)))
-        } else {
-            let goal = self.cost(method, resource.meter());
-            (goal, self.goals.guarded(goal), None)
+        let (meter, model) = (resource.meter(), resource.model(method));
+        let (goal, whole, last_step) = match resource {
+            Resource::HeapNet(_) => {
+                let outputs = Outputs { counter: meter.counter(), ..Outputs::default() };
+                let (net, proof) = self.net(method, outputs);
+                ((method, Question::Post(outputs)), Rc::new(net), Some(Rc::new(proof)))
+            }
+            _ if matches!(meter, Meter::Steps | Meter::Calls) => {
+                let goal = self.total(method, model);
+                (goal, self.no_linear(goal), None)
+            }
+            _ => {
+                let goal = self.level(method, meter);
+                (goal, self.goals.guarded(goal), None)
+            }
         };
-        let budget = &Budget::new(EFFORT);
-        let (mut variables, lacking) =
-            (inputs::mentioned(&whole), self.reaching_missing(method, resource.meter()));
+        let is_own_model = matches!(resource, Resource::HeapEscaping(_) | Resource::HeapScoped(_));
+        let total = match goal.1 {
+            Question::Total(..) => Some(goal),
+            _ => (is_own_model || self.may_sharpen(method, resource, &whole))
+                .then(|| self.total(method, model)),
+        };
+        let closed = total.map(|goal| self.goals.total(goal).bounds);
+        let lacking = self.reaching_missing(method, meter);
+
+        let mut variables = inputs::mentioned(&whole);
         variables.extend(lacking.vars());
         // A value that cannot occur never returns either, and must not pass for an endless run.
-        if !whole.unknown().conjuncts().is_empty() {
+        if !whole.unknown().conjuncts().is_empty() || closed.is_some() {
             variables.extend((0..Head::of_method(self.program, method).inputs as u32).map(Var));
         }
-        let possible = self.possible(method, &variables, budget);
+        let possible = self.possible(method, &variables, &Budget::new(EFFORT));
         let guarded = self.on_admitted(method, &whole, &possible);
-        let parameters =
-            inputs(self.program, &self.program[method]).into_iter().map(|p| p.1).collect();
-        let has_receiver = self.program[method].has_receiver;
         let mut bound = Bound {
             method,
             resource,
             goal,
+            total: total.filter(|_| is_own_model || total == Some(goal)),
+            parts: parts::linear(&guarded),
             guarded,
+            growth: None,
+            lower: None,
             possible,
-            parameters,
-            has_receiver,
-            lacking: None,
+            parameters: inputs(self.program, &self.program[method])
+                .into_iter()
+                .map(|p| p.1)
+                .collect(),
+            has_receiver: self.program[method].has_receiver,
             last_step,
         };
-        self.set_apart(&mut bound, &lacking);
+        let budget = &Budget::new(8 * EFFORT);
+        if let Some(sharper) =
+            closed.as_ref().and_then(|it| parts::sharpened(&bound.parts, &it.upper, budget).ok())
+        {
+            bound.total = bound
+                .total
+                .or(total.filter(|_| sharper.iter().any(|it| it.most.sides().1.is_some())));
+            bound.parts = sharper;
+        }
+        bound.growth =
+            parts::growth(&bound.parts, bound.arity(), &Budget::new(EFFORT)).ok().flatten();
+        if bound.total.is_some()
+            && let Ok(cases) = parts::in_cases(&bound.parts, &Budget::new(2 * EFFORT))
+        {
+            bound.parts = cases;
+        }
+        if let Some(closed) = closed.filter(|_| model.has_lower_bound()) {
+            bound.lower =
+                self.lower_on_admitted(&bound, &closed.lower, &Budget::new(2 * EFFORT)).ok();
+        }
+        bound.set_apart(&lacking);
         bound
     }
 
-    /// The question about a cost. Faults are followed only where that alone gives a bound.
-    fn cost(&mut self, method: MethodId, meter: Meter) -> Goal {
-        let [plain, thorough] = [Faults::Ignored, Faults::Followed]
-            .map(|faults| (method, Question::Cost(meter, faults)));
-        let has_accesses = self.goals.facts.calls.effects(method).may.contains(May::ACCESS);
-        let mut is_bounded = |goal| self.goals.guarded(goal).unknown().conjuncts().is_empty();
-        if has_accesses && !is_bounded(plain) && is_bounded(thorough) { thorough } else { plain }
+    /// A lower bound for every admitted input: 0 where none was proved.
+    fn lower_on_admitted(
+        &self,
+        bound: &Bound,
+        lower: &ClosedForm,
+        budget: &Budget,
+    ) -> Outcome<ClosedForm> {
+        let admitted = self.admitted(bound.method, &bound.possible, budget)?;
+        let mut lower = lower.within(&admitted, budget)?;
+        let rest = admitted.subtract(&lower.domain(), budget)?;
+        lower
+            .pieces
+            .extend((!rest.conjuncts().is_empty()).then(|| Piece { guard: rest, cost: 0.into() }));
+        lower.in_cases(budget)
     }
 
     /// The obligations that the checker proved for a bound and for all that it rests on, in

@@ -52,7 +52,7 @@ impl Analysis<'_> {
             Proof::find(vec![(head, function)], Question::Post(outputs), self.goals.settings);
         match &answers[0] {
             Answer::Bound(net) => (Rc::clone(net), proof),
-            Answer::Post(..) => unreachable!("a function has a guarded expression"),
+            _ => unreachable!("a function has a guarded expression"),
         }
     }
 }

@@ -11,7 +11,7 @@ const SHORT: usize = 110;
 
 pub(super) fn summary(bound: &Bound, text: &str, name: &dyn Fn(Var) -> String) -> Option<String> {
     let length = text.chars().count();
-    if length <= SHORT {
+    if length <= SHORT || bound.total.is_some() || bound.lacks() {
         return None;
     }
     let number = |amount: &Amount| match amount {

@@ -3,13 +3,11 @@
 //! The equations count it as 0. A run then uses at most their bound, plus the most stack that any
 //! call of missing code takes, or plus all that such calls allocate.
 
-use highwater_presburger::{Budget, Outcome, Set};
+use highwater_presburger::{Budget, Set};
 use highwater_program::MethodId;
-use highwater_recurrence::{Amount, Guarded, Unknown, Why};
 
-use super::Bound;
+use super::{Bound, Most, parts};
 use crate::Analysis;
-use crate::group::{Site, SiteKind};
 use crate::proof::EFFORT;
 use crate::question::{Hazard, Question};
 use crate::report::NamedUnknown;
@@ -19,13 +17,21 @@ use crate::resource::{Counter, Meter};
 const MOST_NAMED: usize = 3;
 const MOST_LISTED: usize = 24;
 
-/// The inputs that may reach missing code. The bound has no number for them.
-#[derive(Clone, Debug)]
-pub(crate) struct Lacking {
-    /// The site that the bound gives as the reason.
-    pub(crate) site: usize,
-    /// On those inputs, the bound on all but the missing code.
-    pub(crate) rest: Guarded,
+impl Bound {
+    /// Takes the numbers off the inputs that may reach missing code.
+    pub(super) fn set_apart(&mut self, inputs: &Set) {
+        if inputs.conjuncts().is_empty() {
+            return;
+        }
+        match parts::set_apart(&self.parts, inputs, &Budget::new(4 * EFFORT)) {
+            Ok(parts) => self.parts = parts,
+            Err(_) => self
+                .parts
+                .iter_mut()
+                .for_each(|part| part.lacks = !matches!(part.most, Most::Unknown(_))),
+        }
+        self.growth = self.growth.filter(|_| !self.lacks());
+    }
 }
 
 impl Analysis<'_> {
@@ -37,35 +43,9 @@ impl Analysis<'_> {
         self.goals.guarded((method, Question::Hazard(Hazard::Missing(meter)))).unknown()
     }
 
-    /// Takes the numbers off the inputs that may reach missing code.
-    pub(super) fn set_apart(&mut self, bound: &mut Bound, inputs: &Set) {
-        if inputs.conjuncts().is_empty() {
-            return;
-        }
-        self.goals.sites.push(Site::new(bound.method, None, SiteKind::Missing));
-        let (site, budget) = (self.goals.sites.len() - 1, &Budget::new(4 * EFFORT));
-        let unknown = |why| Amount::Unknown(Unknown { site, why });
-        let split = |inputs: &Set, budget: &Budget| -> Outcome<_> {
-            let rest = bound.guarded.within(inputs, budget)?;
-            let numbers =
-                rest.cases().iter().filter(|case| matches!(case.amount, Amount::AtMost(_)));
-            let rest = Guarded::from_disjoint(numbers.cloned().collect());
-            let mut guarded = bound.guarded.clone();
-            for case in rest.cases() {
-                guarded.join(&case.guard, &unknown(Why::Unlimited), budget)?;
-            }
-            Ok((guarded, rest))
-        };
-        let (guarded, rest) = budget
-            .within(3 * EFFORT, |budget| split(inputs, budget))
-            .or_else(|_| split(&Set::universe(), budget))
-            .unwrap_or_else(|_| (Guarded::everywhere(unknown(Why::Budget)), Guarded::default()));
-        (bound.guarded, bound.lacking) = (guarded, Some(Lacking { site, rest }));
-    }
-
     /// The missing methods that the bound names, nearest first.
     pub(super) fn unknowns(&self, bound: &Bound) -> Vec<NamedUnknown> {
-        if bound.lacking.as_ref().is_none_or(|lacking| lacking.rest.cases().is_empty()) {
+        if !bound.lacks() {
             return Vec::new();
         }
         let (calls, meter) = (&self.goals.facts.calls, bound.resource.meter());
@@ -76,6 +56,7 @@ impl Analysis<'_> {
                 Meter::Stack => "stack 20",
                 Meter::Depth => "depth 1",
                 Meter::Heap(_) => "heap 0",
+                Meter::Steps | Meter::Calls => "steps 10",
             };
             let contract = format!("contract {method} {clause}");
             NamedUnknown { name: format!("{}({method})", self.noun(meter)), method, contract }
@@ -98,6 +79,8 @@ impl Analysis<'_> {
         let meaning = match meter {
             Meter::Stack => "the most words that one call of it needs",
             Meter::Depth => "the most frames that one call of it needs",
+            Meter::Steps => "all that the calls of it in this run execute",
+            Meter::Calls => "the calls that it makes in this run",
             Meter::Heap(_) => "all that the calls of it in this run allocate",
         };
         format!(
@@ -112,6 +95,8 @@ impl Analysis<'_> {
             Meter::Depth => "depth",
             Meter::Heap(Counter { of: None, .. }) => "heap",
             Meter::Heap(_) => "objects",
+            Meter::Steps => "cost",
+            Meter::Calls => "calls",
         }
     }
 }

@@ -107,6 +107,7 @@ pub struct MethodReport {
 /// The bound on one resource.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
 pub struct BoundReport {
     /// The resource's name, such as `stack` or `heap-net:c`.
     pub resource: String,
@@ -118,6 +119,10 @@ pub struct BoundReport {
     pub growth: Option<String>,
     /// Their guards are disjoint, and cover every input.
     pub cases: Vec<CaseReport>,
+    /// For steps, cost and calls: what a run that returns uses at least, in cases of its own.
+    pub lower: Vec<LowerCase>,
+    /// Whether the lower bound is the upper one, so that each run that returns uses just that.
+    pub is_exact: bool,
     /// What the bound takes for granted.
     pub assumptions: Vec<String>,
     /// Calls that may break their callee's `requires`.
@@ -156,6 +161,16 @@ pub struct CaseReport {
     pub guard: String,
     /// What holds for them.
     pub verdict: Verdict,
+}
+
+/// One case of a lower bound.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct LowerCase {
+    /// The inputs that it is about. Empty if that is all of them.
+    pub guard: String,
+    /// The amount.
+    pub term: String,
 }
 
 /// What holds for the inputs of one case.

@@ -5,7 +5,9 @@ use highwater_program::{Op, Pc};
 use crate::contracts::promised;
 use crate::effects::{May, may_divide_by_zero, may_raise};
 use crate::facts::Facts;
-use crate::question::{Goal, Hazard, Question};
+use crate::models::Model;
+use crate::question::{Care, Goal, Hazard, Question};
+use crate::resource::Meter;
 
 /// Whether the question is about what happens at this instruction: a cost, or a hazard.
 pub(crate) fn is_charged(facts: &Facts, (id, question): Goal, pc: Pc) -> bool {
@@ -19,6 +21,26 @@ pub(crate) fn is_charged(facts: &Facts, (id, question): Goal, pc: Pc) -> bool {
         (Question::Cost(meter, _), None) if *op == Op::Missing => promised(method, meter).is_some(),
         (Question::Cost(meter, _), None) => {
             meter.counter().and_then(|it| it.moved_by(program, op)).is_some_and(|made| made.1 > 0)
+        }
+        (Question::Total(model, care), callee) => {
+            let is_dear = |callee| {
+                model == Model::Calls(callee)
+                    || model.kept(facts, callee).or(model.running(facts, callee)).is_some()
+            };
+            let counts_steps = model.meter() == Meter::Steps;
+            match callee {
+                Some(callee) => is_dear(callee),
+                None if *op == Op::Missing => {
+                    promised(method, model.meter()).is_some()
+                        && model.counter(facts, id, pc).is_some()
+                            == model.meter().counter().is_some()
+                }
+                None if counts_steps => {
+                    care == Care::EveryBranch && !op.is_free()
+                        || facts.flow(id).loops.contains_key(&pc)
+                }
+                None => model.counter(facts, id, pc).is_some(),
+            }
         }
         (Question::Hazard(Hazard::Breach(call)), callee) => {
             call.is_none_or(|call| call == pc)

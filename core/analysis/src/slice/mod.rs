@@ -9,7 +9,7 @@ mod charged;
 use std::collections::{BTreeMap, BTreeSet};
 
 use fixedbitset::FixedBitSet;
-use highwater_program::{Catch, Method, MethodId, ObjectId, Op, Pc, Program, Raise};
+use highwater_program::{Catch, Method, MethodId, ObjectId, Op, Pc, Program, Raise, Type, Word};
 
 use crate::effects::{May, is_access};
 use crate::facts::{Facts, result_type};
@@ -183,7 +183,15 @@ impl Slicer<'_, '_> {
             self.slice.posts.insert((site.pc, None), outputs);
             self.pass(site, (callee, Question::Post(outputs)), live);
         }
-        if site.is_charged && !matches!(question, Question::Hazard(Hazard::Breach(_))) {
+        let asked = match question {
+            Question::Hazard(Hazard::Breach(_)) => [None; 2],
+            Question::Total(model, care) => {
+                [model.kept(self.facts, callee), model.running(self.facts, callee)]
+                    .map(|model| Some(Question::Total(model?, care)))
+            }
+            _ => [Some(question), None],
+        };
+        for question in asked.into_iter().flatten().filter(|_| site.is_charged) {
             self.slice.uses.insert((callee, question));
             self.pass(site, (callee, question), live);
         }
@@ -209,8 +217,8 @@ impl Slicer<'_, '_> {
     fn instruction(&mut self, site: &Site, after: &FixedBitSet, live: &mut FixedBitSet) -> bool {
         let (method, question, pc) = (self.method, self.goal.1, site.pc);
         let (op, operands) = (&method.code[pc].op, site.operands.clone());
-        let counted =
-            question.counter().and_then(|it| Some((it, it.moved_by(self.program, op)?.0)));
+        let counter = question.model().map_or(question.counter(), |model| model.meter().counter());
+        let counted = counter.and_then(|it| Some((it, it.moved_by(self.program, op)?.0)));
         let is_counted = site.is_counting && counted.is_some();
         // Only bytes depend on what is made or freed, and only for an array.
         let weighs = (is_counted || site.is_charged)
@@ -252,7 +260,14 @@ impl Slicer<'_, '_> {
             // The reference, and the index if there is one.
             live.insert_range(operands.start..operands.end.min(operands.start + 2));
         }
-        is_wanted || is_counted || may_end || *op == Op::Missing
+        // Only on the paths through a write need sizes be forgotten.
+        let is_sized = |slot: usize| {
+            matches!(method.frame(pc).map(|it| it.word(slot)), Some(Word::Value(Type::Object(_))))
+        };
+        let forgets = self.sharing.writes_shared(pc).is_some()
+            && after.ones().any(|slot| (1..operands.start).contains(&slot) && is_sized(slot));
+        live.extend(forgets.then_some(operands.start));
+        is_wanted || is_counted || forgets || may_end || *op == Op::Missing
     }
 
     /// Adds the operands that say whether the instruction goes wrong.

@@ -55,9 +55,13 @@ impl Region<'_> {
     }
 
     /// The alternative for an allocation or for missing code.
-    pub(super) fn charge_cost(&mut self, path: &mut Path) -> Outcome<()> {
+    pub(super) fn charge_cost(&mut self, path: &mut Path, first: usize) -> Outcome<()> {
         if self.method.code[self.pc].op == Op::Missing {
             return self.charge_missing(path);
+        }
+        let (facts, id) = (self.task.facts, self.task.goal.0);
+        if let Some(counter) = self.model().and_then(|model| model.counter(facts, id, self.pc)) {
+            self.spend_on_heap(path, first, counter);
         }
         if let Question::Cost(..) = self.task.goal.1 {
             let level = self.level(path, 0);
@@ -118,6 +122,9 @@ impl Region<'_> {
 
     /// Adds `{Δ → no bound}`.
     pub(super) fn charge_unknown(&mut self, path: &Path, kind: SiteKind) {
+        if self.model().is_some() {
+            return self.stop_unknown(path, kind);
+        }
         self.charge(path, kind, Linear::default(), Then::Stop);
         if let Some(alternative) = self.alternatives.last_mut() {
             alternative.then = lost(alternative.site);

@@ -54,6 +54,9 @@ impl Region<'_> {
             if is_charged {
                 self.charge_call(&mut path, callee, &arguments);
             }
+            if post.is_some() {
+                self.stop(&path, SiteKind::Call);
+            }
             ways.extend(self.after_call(path, callee, arguments.clone(), post)?);
         }
         // The callee was analysed only where its `requires` holds. Elsewhere it may do anything.
@@ -76,7 +79,12 @@ impl Region<'_> {
         class: ObjectId,
     ) -> Outcome<Vec<Path>> {
         let post = self.task.slice.posts.get(&(self.pc, Some(class))).copied();
-        let arguments = post.map_or(Vec::new(), |_| self.pass(&mut path, first, callee));
+        let spends = self.model().is_some() && is_charged(self.task.facts, self.task.goal, self.pc);
+        let arguments =
+            if spends || post.is_some() { self.pass(&mut path, first, callee) } else { Vec::new() };
+        if spends {
+            self.spend_on_call(&mut path, callee, &arguments, true);
+        }
         let [met, broken] = match post {
             Some(_) => self.split_by_requires(path, callee, &arguments)?,
             None => [Vec::new(), vec![path]],
@@ -131,6 +139,9 @@ impl Region<'_> {
 
     fn charge_call(&mut self, path: &mut Path, callee: MethodId, arguments: &[Linear]) {
         let (task, question) = (self.task, self.task.goal.1);
+        if self.model().is_some() {
+            return self.spend_on_call(path, callee, arguments, false);
+        }
         let is_unchecked =
             task.facts.program[callee].requires.is_some() && task.facts.requires(callee).is_none();
         if is_unchecked && question == Question::Hazard(Hazard::Fault) {

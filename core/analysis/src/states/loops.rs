@@ -11,6 +11,7 @@ use highwater_program::{Op, Pc, Type, Word};
 use highwater_recurrence::{Call, Clause, Relation, Then};
 
 use super::invoke::Summary;
+use super::loop_costs::LoopCosts;
 use super::{Locals, Origin, Path, Region, Value};
 use crate::effects::Effects;
 use crate::flow::Loop;
@@ -40,6 +41,7 @@ struct Interface {
 #[derive(Default)]
 struct Solved {
     cost: Option<Standing>,
+    total: Option<LoopCosts>,
     exits: Vec<Option<Summary>>,
 }
 
@@ -64,13 +66,17 @@ impl Region<'_> {
                     standing.called_with(arguments.clone()),
                 );
             }
+            let call = solved
+                .total
+                .as_ref()
+                .map(|total| region.spend_on_loop(&mut path, total, &arguments, &solved.exits));
             let mut after = Vec::new();
             for (index, (exit, outputs)) in interface.exits.iter().enumerate() {
                 let mut path = path.clone();
                 region.forget_written(&mut path, &interface, *exit);
                 let paths = match (outputs, solved.exits.get(index)) {
                     (Some(outputs), Some(Some(summary))) => {
-                        region.leave(path, outputs, summary, arguments.clone())?
+                        region.leave(path, outputs, summary, arguments.clone(), call.flatten())?
                     }
                     _ => vec![path],
                 };
@@ -101,6 +107,7 @@ impl Region<'_> {
         outputs: &Slots,
         summary: &Summary,
         mut arguments: Vec<Linear>,
+        awaiting: Option<usize>,
     ) -> Outcome<Vec<Path>> {
         let (first, cause) = (self.locals.next, self.locals.blame(&arguments).max(summary.loss()));
         for &(slot, ty) in outputs {
@@ -111,6 +118,9 @@ impl Region<'_> {
                 arguments.extend(variables.iter().cloned());
                 path.slots[slot] = self.value(ty, variables);
             }
+        }
+        if let Some(call) = awaiting {
+            path.spent.calls[call].arguments.clone_from(&arguments);
         }
         self.summarise(path, summary, arguments, first)
     }
@@ -232,7 +242,8 @@ impl Region<'_> {
         let mut head = Head::new(task.goal.0, Some(pc), describe(&interface.inputs, Role::Before));
         let outputs = interface.exits.iter().flat_map(|(_, outputs)| outputs);
         let most = outputs.map(|outputs| describe(outputs, Role::After).len()).max().unwrap_or(0);
-        let mut body = Region::new(task, self.group, Some(pc), Locals::from(head.inputs + most));
+        let repeats = self.head.is_some() || task.facts.calls.is_recursive(task.goal.0);
+        let mut body = Region::new(task, self.group, &head, Locals::from(head.inputs + most));
         let start = body.enter_loop(interface);
         body.run(vec![start])?;
         body.pc = pc;
@@ -243,7 +254,7 @@ impl Region<'_> {
             let mut path = path.clone();
             let arguments = body.arguments(&mut path, &interface.inputs);
             let level = body.level(&mut path, 0);
-            if interface.is_charged {
+            if interface.is_charged && body.model().is_none() {
                 let then = Then::Call(Call { callee: ITSELF, arguments: arguments.clone() });
                 body.charge(&path, SiteKind::Again, level.clone(), then);
             }
@@ -266,17 +277,29 @@ impl Region<'_> {
                 (head, relation)
             }));
         }
-        let function = interface.is_charged.then(|| body.function(&head, 0));
+        let function =
+            (interface.is_charged && body.model().is_none()).then(|| body.function(&head, 0));
+        let mut solved = Solved::default();
+        if let Some(model) = body.model().filter(|_| interface.is_charged) {
+            // What a loop leaves can pay for a later run of it.
+            let outputs = match &interface.exits[..] {
+                [(_, Some(outputs))] if repeats && !model.has_peaks() => &outputs[..],
+                _ => &[],
+            };
+            let mut whole = head.clone();
+            whole.dimensions.extend(describe(&outputs.to_vec(), Role::After));
+            let exits = left.into_iter().filter(|(target, _)| *target != Some(pc)).map(|it| it.1);
+            solved.total = Some(body.define_loop(whole, exits.collect(), outputs, again));
+        }
         body.close(&mut head);
 
-        let mut solved = Solved::default();
         for definition in definitions {
             solved.exits.push(definition.map(|(exit, relation)| {
                 let exit = Head { locals: head.locals.clone(), ..exit };
                 match self.group.add_loop(exit, Definition::Relation(relation)) {
                     Standing::Solved(Answer::Post(set, loss)) => Summary::Solved(set, loss),
                     Standing::Pending(place) => Summary::Pending(place),
-                    Standing::Solved(Answer::Bound(_)) => unreachable!("a relation has a set"),
+                    Standing::Solved(_) => unreachable!("a relation has a set"),
                 }
             }));
         }

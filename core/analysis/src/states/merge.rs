@@ -12,6 +12,8 @@ use super::path::without_unused;
 use super::{Origin, Path, Region, Value};
 
 const FEWEST_PATHS: usize = 3;
+/// More paths than this get one cost relation for all that they have cost.
+const MOST_COSTS: usize = 10;
 /// A hull is tried only in so many variables, and with so much work.
 const HULL_VARIABLES: usize = 6;
 const HULL_EFFORT: u64 = 20_000;
@@ -25,6 +27,13 @@ impl Region<'_> {
             self.forget_dead(&mut paths);
         }
         let mut paths = self.coalesce(paths)?;
+        if self.model().is_some() {
+            paths = self.extremes(paths)?;
+            if paths.len() > self.most_paths.min(MOST_COSTS) {
+                self.fold_costs(&mut paths);
+                paths = self.coalesce(paths)?;
+            }
+        }
         if paths.len() > self.most_paths {
             self.most_paths = FEWEST_PATHS.max(self.most_paths - 1);
             let mut kept: Vec<Path> = Vec::new();
@@ -63,7 +72,9 @@ impl Region<'_> {
         for path in paths {
             budget.spend((groups.len() + path.slots.len()) as u64)?;
             let known = without_unused(&path.known, self.locals.first, path.terms(), budget);
-            match groups.iter_mut().find(|(o, _)| o.slots == path.slots && o.calls == path.calls) {
+            match groups.iter_mut().find(|(o, _)| {
+                o.slots == path.slots && o.calls == path.calls && o.spent == path.spent
+            }) {
                 Some((other, all)) => {
                     other.doubt = other.doubt.max(path.doubt);
                     all.extend(Some(known).filter(|known| !all.contains(known)));
@@ -118,7 +129,8 @@ impl Region<'_> {
         }
         let calls = one.calls.into_iter().filter(|call| other.calls.contains(call)).collect();
         let doubt = one.doubt.max(other.doubt).max(Some(self.loss(Origin::Merged)));
-        let mut merged = Path { known: Conjunct::universe(), slots, calls, doubt };
+        let mut merged =
+            Path { known: Conjunct::universe(), slots, calls, doubt, spent: one.spent };
         let used: BTreeSet<Var> = merged.terms().flat_map(Linear::vars).collect();
         let keep = |variable: Var| variable < self.locals.first || used.contains(&variable);
         let budget = self.task.budget;

@@ -2,10 +2,12 @@
 
 use highwater_presburger::{Conjunct, Constraint, Linear, Outcome, Set, Var};
 use highwater_program::Type;
+use highwater_recurrence::cost::CostRelation;
 use highwater_recurrence::{Alternative, Clause, Function, Relation, Then};
 
 use super::path::without_unused;
 use super::{Locals, Path, Region, Task, Value};
+use crate::costs::Purpose;
 use crate::facts::{inputs, result_type};
 use crate::group::{Definition, Group, Site, SiteKind};
 use crate::head::Head;
@@ -17,7 +19,7 @@ pub(crate) fn define(task: &Task, group: &mut Group) -> Outcome<(Head, Definitio
     let ((id, question), program) = (task.goal, task.facts.program);
     let method = &program[id];
     let mut head = Head::of_goal(program, task.goal);
-    let mut region = Region::new(task, group, None, Locals::from(head.dimensions.len()));
+    let mut region = Region::new(task, group, &head, Locals::from(head.dimensions.len()));
     let starts = region.enter()?;
     region.run(starts)?;
     let definition = if let Question::Post(asked) = question {
@@ -29,6 +31,18 @@ pub(crate) fn define(task: &Task, group: &mut Group) -> Outcome<(Head, Definitio
             clauses.push(region.clause(path, &mut head, &Vec::from_iter(outputs)));
         }
         Definition::Relation(Relation { arity: head.dimensions.len(), clauses })
+    } else if let Some(model) = question.model() {
+        for (_, path) in std::mem::take(&mut region.left) {
+            region.finish(path, 0, Vec::new());
+        }
+        let mut own = region.blank();
+        own.spent.own = model.meter().own(method) as i64;
+        region.stop(&own, SiteKind::Own);
+        region.close(&mut head);
+        let relation = CostRelation::entry(head.inputs, [region.equations, region.peaks].concat());
+        let place = group.place(task.goal).expect("a goal is in its group");
+        group.costs.define(place, relation, Purpose::Whole(head.clone()));
+        return Ok((head, Definition::Costs));
     } else {
         let own = question.meter().filter(|_| matches!(question, Question::Cost(..)));
         Definition::Function(region.function(&head, own.map_or(0, |meter| meter.own(method))))
@@ -72,7 +86,13 @@ impl Region<'_> {
         if self.task.goal.1.counter().is_some() {
             slots[COUNTER] = Value::Number(Linear::default());
         }
-        Path { known: Conjunct::universe(), slots, calls: Vec::new(), doubt: None }
+        Path {
+            known: Conjunct::universe(),
+            slots,
+            calls: Vec::new(),
+            doubt: None,
+            spent: Default::default(),
+        }
     }
 
     /// The clause for a path that leaves the region, where the head's outputs are these slots.
@@ -116,6 +136,9 @@ impl Region<'_> {
     /// Hands the region's variables to its head, which names them.
     pub(super) fn close(&mut self, head: &mut Head) {
         head.locals = self.locals.clone().into();
+        for &(relation, pc) in &self.prefixes {
+            self.group.costs.purposes[relation] = Purpose::Prefix(head.clone(), pc);
+        }
         if let Some(region) = self.recorded {
             self.group.regions[region] = Some(head.clone());
         }

@@ -11,13 +11,17 @@ use super::rules::Ways;
 use super::{Origin, Path, Region, Value};
 use crate::contracts::{amounts, ensured, promised};
 use crate::group::SiteKind;
+use crate::models::Model;
 use crate::question::Question;
 use crate::resource::Meter;
 use crate::slice::COUNTER;
 
 impl Region<'_> {
     /// `{Δ → what the contract allows}`
-    pub(super) fn charge_missing(&mut self, path: &Path) -> Outcome<()> {
+    pub(super) fn charge_missing(&mut self, path: &mut Path) -> Outcome<()> {
+        if let Some(model) = self.model() {
+            return self.spend_on_missing(path, model);
+        }
         let Question::Cost(meter, _) = self.task.goal.1 else {
             self.charge_unknown(path, SiteKind::Missing);
             return Ok(());
@@ -25,6 +29,19 @@ impl Region<'_> {
         for (path, amount) in self.allowed(path.clone(), meter)? {
             self.charge(&path, SiteKind::Missing, amount, Then::Stop);
         }
+        Ok(())
+    }
+
+    /// The contract as a cost relation of its own.
+    fn spend_on_missing(&mut self, path: &mut Path, model: Model) -> Outcome<()> {
+        let each = if model == Model::Weighted { self.task.facts.program.heaviest() } else { 1 };
+        let mut parts = Vec::new();
+        for (mut part, amount) in self.allowed(path.clone(), model.meter())? {
+            self.spend_product(&mut part, each as i64, vec![amount]);
+            parts.push(part);
+        }
+        path.spent = self.as_relation(&parts);
+        self.stop(path, SiteKind::Missing);
         Ok(())
     }
 

@@ -12,6 +12,7 @@ mod charge;
 mod exceptions;
 mod invoke;
 mod locals;
+mod loop_costs;
 mod loops;
 mod merge;
 mod method;
@@ -20,6 +21,7 @@ mod objects;
 mod path;
 mod references;
 mod rules;
+mod spend;
 mod tangled;
 
 use std::collections::BTreeMap;
@@ -27,10 +29,12 @@ use std::collections::BTreeMap;
 use highwater_presburger::{Budget, Outcome};
 use highwater_program::{Method, Pc};
 use highwater_recurrence::Alternative;
+use highwater_recurrence::cost::Equation;
 
 use crate::facts::Facts;
 use crate::flow::Flow;
 use crate::group::{Answer, Group};
+use crate::head::Head;
 use crate::question::Goal;
 use crate::sharing::Sharing;
 use crate::slice::Slice;
@@ -88,6 +92,13 @@ struct Region<'a> {
     locals: Locals,
     most_paths: usize,
     alternatives: Vec<Alternative>,
+    /// How many variables stand for its inputs.
+    inputs: usize,
+    /// For a cost model: the equations so far, those for peaks inside calls, and the relations
+    /// that stand for what merged paths have cost.
+    equations: Vec<Equation>,
+    peaks: Vec<Equation>,
+    prefixes: Vec<(usize, Pc)>,
     /// The paths that have left, each with where to: nowhere for a return.
     left: Vec<(Option<Pc>, Path)>,
     /// Its place in [`Group::regions`], if steps are being recorded.
@@ -95,12 +106,13 @@ struct Region<'a> {
 }
 
 impl<'a> Region<'a> {
-    fn new(task: &'a Task<'a>, group: &'a mut Group, head: Option<Pc>, locals: Locals) -> Self {
+    fn new(task: &'a Task<'a>, group: &'a mut Group, of: &Head, locals: Locals) -> Self {
+        let (head, inputs) = (of.repeats, of.inputs);
         let (method, flow) = (&task.facts.program[task.goal.0], task.facts.flow_of(task.goal));
         let sharing = task.facts.calls.sharing(task.goal.0);
         let recorded = group.open_region(task.goal);
         let (pc, most_paths) = (head.unwrap_or(0), MOST_PATHS);
-        let (alternatives, left) = (Vec::new(), Vec::new());
+        let (alternatives, equations, peaks, prefixes, left) = Default::default();
         Self {
             task,
             group,
@@ -112,6 +124,10 @@ impl<'a> Region<'a> {
             locals,
             most_paths,
             alternatives,
+            inputs,
+            equations,
+            peaks,
+            prefixes,
             left,
             recorded,
         }

@@ -6,10 +6,11 @@
 use std::rc::Rc;
 
 use highwater_presburger::{Budget, Conjunct, Constraint, Linear, Outcome, Var};
-use highwater_program::ObjectId;
+use highwater_program::{ObjectId, Pc};
 use highwater_recurrence::Call;
 
 use super::Loss;
+use crate::group::SiteKind;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Value {
@@ -66,6 +67,17 @@ pub(crate) struct Path {
     pub(crate) calls: Vec<Call>,
     /// Something unknown that a test on the way here depended on.
     pub(super) doubt: Option<Loss>,
+    pub(super) spent: Spent,
+}
+
+/// What a path has cost under a cost model: `Σ T_b + Σ C_r(z̄)`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Spent {
+    pub(super) own: i64,
+    /// Of the group's cost relations.
+    pub(super) calls: Vec<Call>,
+    /// Where the last of those was made.
+    pub(super) last: Option<(Pc, SiteKind)>,
 }
 
 impl Path {
@@ -81,6 +93,7 @@ impl Path {
             slots: self.slots.clone(),
             calls: self.calls.clone(),
             doubt: self.doubt,
+            spent: self.spent.clone(),
         }))
     }
 
@@ -115,14 +128,18 @@ impl Path {
             self.known = self.known.substitute(&rho);
             let mentions = |value: &&mut Value| value.terms().any(|term| term.mentions(variable));
             self.slots.iter_mut().filter(mentions).for_each(|value| value.update(&change));
-            self.calls.iter_mut().flat_map(|call| &mut call.arguments).for_each(change);
+            self.calls
+                .iter_mut()
+                .chain(&mut self.spent.calls)
+                .flat_map(|call| &mut call.arguments)
+                .for_each(change);
         }
         self
     }
 
     /// The terms in its slots and its calls.
     pub(super) fn terms(&self) -> impl Iterator<Item = &Linear> {
-        let arguments = self.calls.iter().flat_map(|call| &call.arguments);
+        let arguments = self.calls.iter().chain(&self.spent.calls).flat_map(|call| &call.arguments);
         self.slots.iter().flat_map(Value::terms).chain(arguments)
     }
 }

@@ -16,12 +16,14 @@ pub(super) fn truth(value: bool) -> Value {
 
 impl Region<'_> {
     /// The paths after the instruction in hand, each with the instruction that it goes to.
-    pub(super) fn step(&mut self, path: Path) -> Outcome<Moves> {
+    pub(super) fn step(&mut self, mut path: Path) -> Outcome<Moves> {
         let effect = self.method.effect(self.pc).expect("only reachable code is analysed");
         let (first, op) = (path.slots.len() - effect.pops, &self.method.code[self.pc].op);
         let is_charged = is_charged(self.task.facts, self.task.goal, self.pc);
-        if is_charged {
-            self.charge_hazard(&path, first)?;
+        match self.model() {
+            Some(model) => self.spend(&mut path, model),
+            None if is_charged => self.charge_hazard(&path, first)?,
+            None => {}
         }
         let mut moves = self.throw(&path, first)?;
         let is_caught = !self.flow.catches(self.pc).is_empty() && self.task.slice.decides[self.pc];
@@ -34,7 +36,7 @@ impl Region<'_> {
         };
         if let Some(mut path) = path.map(|path| self.count(path, first)).transpose()?.flatten() {
             if is_charged && op.callee().is_none() {
-                self.charge_cost(&mut path)?;
+                self.charge_cost(&mut path, first)?;
             }
             moves.splice(..0, self.go_on(path, first, op)?);
         }

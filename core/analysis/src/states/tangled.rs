@@ -25,8 +25,9 @@ impl Region<'_> {
                 }
             }
             start.doubt = Some(self.loss(Origin::Tangled));
-            if let Question::Hazard(Hazard::Stall(_)) = self.task.goal.1 {
+            if let Question::Hazard(Hazard::Stall(_)) | Question::Total(..) = self.task.goal.1 {
                 self.charge_unknown(&start, SiteKind::Fault);
+                continue;
             }
             // What is known passes along only while there is one way to get to the next instruction.
             let mut passed: Vec<(usize, Path)> = Vec::new();

@@ -3,7 +3,6 @@
 use highwater_presburger::{Int, Var};
 use highwater_program::machine::{Machine, Usage};
 use highwater_program::{Instruction, Method, MethodId, Op, Pc, Program, Span, Type};
-use highwater_recurrence::Amount;
 use num_bigint::BigInt;
 
 use super::words::{code, simple};
@@ -154,9 +153,10 @@ impl Subject<'_> {
         let letter = match self.resource {
             Resource::Stack => "S",
             Resource::Depth => "D",
-            Resource::HeapTotal(_) => "T",
+            Resource::Steps | Resource::Cost | Resource::Calls(_) => "C",
+            Resource::HeapTotal(_) | Resource::HeapEscaping(_) => "T",
             Resource::HeapNet(_) => "H",
-            Resource::HeapPeak(_) => "M",
+            Resource::HeapPeak(_) | Resource::HeapScoped(_) => "M",
         };
         owned(letter, owner)
     }
@@ -182,10 +182,7 @@ impl Subject<'_> {
 
     /// The bound's value, where it has one.
     pub(super) fn predict(&self, inputs: &Inputs) -> Option<Int> {
-        match self.bound.guarded.at(&inputs.value())? {
-            Amount::AtMost(term) => Some(term.eval(&inputs.value())),
-            Amount::Unknown(_) => None,
-        }
+        self.bound.value(&inputs.value())
     }
 
     /// What is in use at a moment when so many frames reserve so many words.
@@ -194,7 +191,7 @@ impl Subject<'_> {
             Resource::Stack => words as i64,
             Resource::Depth => frames as i64,
             Resource::HeapPeak(of) => Resource::HeapNet(of).measured(usage),
-            Resource::HeapTotal(_) | Resource::HeapNet(_) => self.resource.measured(usage),
+            _ => self.resource.measured(usage),
         }
     }
 
@@ -203,9 +200,11 @@ impl Subject<'_> {
         match self.resource {
             Resource::Stack => "word",
             Resource::Depth => "frame",
-            Resource::HeapTotal(of) | Resource::HeapNet(of) | Resource::HeapPeak(of) => {
-                if of.is_some() { "object" } else { "byte" }
-            }
+            Resource::Steps => "step",
+            Resource::Cost => "unit",
+            Resource::Calls(_) => "call",
+            heap if heap.meter().counter().is_some_and(|it| it.of.is_some()) => "object",
+            _ => "byte",
         }
     }
 }

@@ -23,7 +23,8 @@ pub(crate) struct Arguments {
     /// Only this method.
     #[arg(long, value_name = "NAME")]
     method: Option<String>,
-    /// stack, depth, heap-peak, heap-net or heap-total. heap-peak:c counts objects of type c.
+    /// stack, depth, steps, cost, calls:METHOD, heap-peak, heap-net, heap-total, heap-escaping or
+    /// heap-scoped. heap-peak:c counts objects of type c.
     #[arg(long = "resource", value_name = "R", default_value = "stack")]
     resources: Vec<String>,
     /// Also evaluate each bound here: one number for each parameter.
@@ -38,6 +39,9 @@ pub(crate) struct Arguments {
     /// Take every call in tail position as invokeTail.
     #[arg(long)]
     tail_calls: bool,
+    /// What each instruction adds to the resource cost, such as "invoke 10, other 1".
+    #[arg(long, value_name = "LIST", default_value = "", hide_default_value = true)]
+    weights: String,
     /// How many times a disjunct may grow before it is widened.
     #[arg(long, value_name = "N", default_value_t = Options::default().delay as u8, value_parser = up_to_most(0))]
     delay: u8,
@@ -81,7 +85,8 @@ struct Evaluated {
 }
 
 pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
-    let (source, program) = &Source::program(&arguments.paths, arguments.tail_calls)?;
+    let (source, program) = Source::program(&arguments.paths, arguments.tail_calls)?;
+    let (source, program) = (&source, &crate::weighted(program, &arguments.weights)?);
     let methods = arguments.methods(program)?;
     let resources = arguments.resources.iter().map(|name| Resource::named(name, program));
     let resources: Vec<Resource> = resources.collect::<Result<_, _>>().map_err(Failure::Usage)?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use highwater_analysis::report::{BoundReport, ClaimReport, Declaration, Verdict};
+use highwater_analysis::report::{BoundReport, ClaimReport, Declaration, LowerCase, Verdict};
 
 use super::{Arguments, Evaluated, Method};
 use crate::source::Source;
@@ -134,6 +134,22 @@ fn cases(report: &BoundReport, source: &Source) -> Vec<String> {
         }
     }
     lines.extend(report.summary.iter().map(|summary| format!("  in short: at most {summary}")));
+    lines.extend(
+        report.is_exact.then(|| "  exact: each run that returns uses just this".to_owned()),
+    );
+    lines.extend(report.lower.iter().filter(|_| !report.is_exact).map(
+        |LowerCase { guard, term }| match &**guard {
+            "" => format!("{resource} ≥ {term}"),
+            _ => format!("{resource} ≥ {term}  if {guard}"),
+        },
+    ));
+    lines.extend(
+        report
+            .growth
+            .iter()
+            .filter(|it| !matches!(&***it, "O(1)" | "O(n)"))
+            .map(|growth| format!("  growth: {growth}")),
+    );
     lines.extend(report.cases.is_empty().then(|| format!("{resource}: {}", report.text)));
     lines
 }

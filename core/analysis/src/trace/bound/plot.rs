@@ -10,7 +10,6 @@ use num_bigint::BigInt;
 use serde::Serialize;
 
 use super::Pieces;
-use crate::Resource;
 use crate::report::Verdict;
 use crate::sizes::dimensions;
 use crate::trace::Subject;
@@ -129,11 +128,7 @@ impl Plotter<'_> {
     }
 
     fn matters(&self, position: usize) -> bool {
-        self.subject.bound.guarded.pieces().any(|(guard, amount)| {
-            let in_amount =
-                if let Amount::AtMost(term) = amount { term.vars() } else { Vec::new() };
-            guard.vars().iter().chain(&in_amount).any(|it| self.variables(position).contains(&it.0))
-        })
+        self.subject.bound.mentions().any(|it| self.variables(position).contains(&it.0))
     }
 
     /// The values of an integer parameter at which some guard changes.
@@ -216,8 +211,7 @@ impl Plotter<'_> {
             fuel -= machine.usage().steps;
             let finished = matches!(outcome, Some(Outcome::Returned(_)));
             // Net usage is what is left on return, so a run that has not returned has none.
-            let counts =
-                finished || case.is_some() && !matches!(subject.resource, Resource::HeapNet(_));
+            let counts = finished || case.is_some() && !subject.resource.needs_return();
             // Nor does a bound speak of a run in which a number wraps.
             let counts = counts && !machine.usage().has_wrapped;
             plot.points.push(PlotPoint {

@@ -88,7 +88,7 @@ impl Naming<'_> {
             (Purpose::Usage, _) => "Net heap use",
             (Purpose::Bound, Meter::Stack) => "Stack bound",
             (Purpose::Bound, Meter::Depth) => "Depth bound",
-            (Purpose::Bound, Meter::Heap(_)) => "Heap bound",
+            (Purpose::Bound, _) => "Heap bound",
         };
         let mut whose: Vec<String> = self.heads.iter().map(|h| h.title(self.program)).collect();
         whose.dedup();
@@ -110,7 +110,7 @@ impl Naming<'_> {
                 let reached = match self.resource.meter() {
                     Meter::Stack => format!("${amount}$ words of stack"),
                     Meter::Depth => format!("a depth of ${amount}$"),
-                    Meter::Heap(_) => format!("a heap use of ${amount}$"),
+                    _ => format!("a heap use of ${amount}$"),
                 };
                 (
                     [inputs, std::slice::from_ref(amount)].concat(),

@@ -130,6 +130,8 @@ pub(super) fn verdict(subject: &Subject, usage: &Usage, predicted: Option<&str>)
     let needed = match subject.resource {
         Resource::HeapTotal(_) => format!("and allocated {amount}"),
         Resource::HeapNet(_) => format!("and left a balance of {amount}"),
+        Resource::HeapEscaping(_) => format!("and left {amount} within reach"),
+        Resource::Steps | Resource::Cost | Resource::Calls(_) => format!("and took {amount}"),
         _ => format!("and peaked at {amount}"),
     };
     match predicted {

@@ -1,0 +1,89 @@
+//! Which questions a resource asks. The linear solvers go first where they apply, as they are quick
+//! and often exact. Cost relations take over where those find nothing, or a logarithm may do better.
+
+use std::rc::Rc;
+
+use highwater_presburger::Budget;
+use highwater_program::MethodId;
+use highwater_recurrence::{Amount, Guarded, Unknown, Why};
+
+use crate::Analysis;
+use crate::effects::May;
+use crate::group::{Site, SiteKind};
+use crate::models::Model;
+use crate::proof::EFFORT;
+use crate::question::{Care, Faults, Goal, Question};
+use crate::resource::{Meter, Resource};
+
+impl Analysis<'_> {
+    /// The question about a level. Faults are followed only where that alone gives a bound.
+    pub(super) fn level(&mut self, method: MethodId, meter: Meter) -> Goal {
+        let [plain, thorough] = [Faults::Ignored, Faults::Followed]
+            .map(|faults| (method, Question::Cost(meter, faults)));
+        let has_accesses = self.goals.facts.calls.effects(method).may.contains(May::ACCESS);
+        let mut is_bounded = |goal| self.goals.guarded(goal).unknown().conjuncts().is_empty();
+        if has_accesses && !is_bounded(plain) && is_bounded(thorough) { thorough } else { plain }
+    }
+
+    /// Whether cost relations may do better than a linear bound.
+    pub(super) fn may_sharpen(
+        &self,
+        method: MethodId,
+        resource: Resource,
+        linear: &Guarded,
+    ) -> bool {
+        let may = self.goals.facts.calls.effects(method).may;
+        // The heap may fall too, and cost relations would count only what it rises by.
+        let scales = may.contains(May::SCALE) && !matches!(resource, Resource::HeapNet(_));
+        self.goals.settings.converges()
+            && linear.cases().iter().any(|case| match &case.amount {
+                Amount::AtMost(term) => scales && !term.vars().is_empty(),
+                Amount::Unknown(Unknown { why: Why::Budget, .. }) => false,
+                Amount::Unknown(unknown) => {
+                    let site = &self.goals.sites[unknown.site];
+                    !site.has_lost_a_value()
+                        && !matches!(site.kind, SiteKind::Breach | SiteKind::NoReturn)
+                }
+            })
+    }
+
+    /// The question about a cost model that bounds the most inputs.
+    pub(super) fn total(&mut self, method: MethodId, model: Model) -> Goal {
+        let has_accesses = self.goals.facts.calls.effects(method).may.contains(May::ACCESS);
+        let cares = [
+            (Care::EveryBranch, model.meter() == Meter::Steps),
+            (Care::LoopsAndCalls, true),
+            (Care::Faults, has_accesses),
+        ];
+        let goals = cares
+            .into_iter()
+            .filter(|care| care.1)
+            .map(|care| (method, Question::Total(model, care.0)));
+        let mut best = None;
+        for goal in goals {
+            let total = self.goals.total(goal);
+            let growth = total.bounds.upper.growth(&Budget::new(EFFORT)).ok();
+            let rank = (
+                total.failure.is_some(),
+                total.bounds.upper.pieces.is_empty(),
+                growth.filter(|_| total.failure.is_none()),
+            );
+            if best.is_none_or(|(known, _)| rank < known) {
+                best = Some((rank, goal));
+            }
+            if total.failure.is_none() {
+                break;
+            }
+        }
+        best.expect("one of them is always asked").1
+    }
+
+    /// The linear bound of a resource that only cost relations have: none, for their reason.
+    pub(super) fn no_linear(&mut self, goal: Goal) -> Rc<Guarded> {
+        let failure = self.goals.total(goal).failure.unwrap_or_else(|| {
+            self.goals.sites.push(Site::new(goal.0, None, SiteKind::Own));
+            Unknown { site: self.goals.sites.len() - 1, why: Why::Budget }
+        });
+        Rc::new(Guarded::everywhere(Amount::Unknown(failure)))
+    }
+}

@@ -1,0 +1,216 @@
+//! Cost equations (Albert et al., Cost Analysis, Definition 2), one for each path of a region:
+//! `C(x̄) = Σ T_b + Σ C_r(z̄)` where the path's size relation holds.
+//!
+//! A run may also stop or never come back halfway. So wherever a rule may drop part of a path, what
+//! it has cost until then is an equation too, of the kind that does not finish.
+
+use highwater_presburger::{Conjunct, Constraint, Linear, Outcome};
+use highwater_program::{MethodId, Op};
+use highwater_recurrence::Call;
+use highwater_recurrence::cost::{Cost, CostRelation, Equation};
+
+use super::path::{Spent, without_unused};
+use super::{Path, Region};
+use crate::costs::Purpose;
+use crate::effects::{is_access, may_divide_by_zero};
+use crate::group::{Answer, Site, SiteKind};
+use crate::models::Model;
+use crate::question::Question;
+use crate::resource::{Counter, changes};
+use crate::sizes::variables;
+
+impl Region<'_> {
+    pub(super) fn model(&self) -> Option<Model> {
+        self.task.goal.1.model()
+    }
+
+    /// Adds what the instruction in hand costs by itself.
+    pub(super) fn spend(&mut self, path: &mut Path, model: Model) {
+        let (task, pc) = (self.task, self.pc);
+        path.spent.own += model.weight(task.facts, task.goal.0, pc) as i64;
+        let is_followed = task.slice.needed[pc];
+        let may_drop = match self.method.code[pc].op {
+            Op::Throw | Op::Dispatch { is_open: false, .. } => true,
+            Op::NewArray(_) | Op::NewArrays(..) => is_followed,
+            Op::GetField(ty, field) | Op::PutField(ty, field)
+                if task.facts.sizes.is_measured(ty, field) =>
+            {
+                is_followed
+            }
+            ref op => {
+                is_access(op) && task.goal.1.follows_faults()
+                    || is_followed && may_divide_by_zero(self.method, pc)
+            }
+        };
+        if may_drop || !self.flow.catches(pc).is_empty() && task.slice.decides[pc] {
+            self.stop(path, SiteKind::Fault);
+        }
+    }
+
+    /// `size(c)` for an object, and `size · nat(l₁) ⋯ nat(lₖ)` for each level of an array.
+    pub(super) fn spend_on_heap(&mut self, path: &mut Path, first: usize, counter: Counter) {
+        let (program, op) = (self.task.facts.program, &self.method.code[self.pc].op);
+        for (level, (ty, sign)) in
+            changes(program, op).enumerate().filter(|it| counter.counts(it.1))
+        {
+            let (each, lengths) = match counter.of {
+                Some(_) => (sign, level),
+                None => {
+                    (program[ty].bytes as i64, level + usize::from(program[ty].element.is_some()))
+                }
+            };
+            let lengths = (first..first + lengths).map(|slot| self.number(path, slot)).collect();
+            self.spend_product(path, each, lengths);
+        }
+    }
+
+    /// Adds `each · nat(f₁) ⋯ nat(fₖ)`.
+    pub(super) fn spend_product(&mut self, path: &mut Path, each: i64, factors: Vec<Linear>) {
+        let small = |factor: &Linear| factor.as_constant()?.to_i64().map(|number| number.max(0));
+        let constant =
+            factors.iter().try_fold(each, |product, factor| product.checked_mul(small(factor)?));
+        if let Some(product) = constant.filter(|&product| product < 1 << 40) {
+            path.spent.own += product;
+            return;
+        }
+        let own = variables(0, factors.len()).into_iter();
+        let cost = own.fold(Cost::from(each), |product, factor| product.times(&Cost::nat(factor)));
+        let site = self.site(path, SiteKind::Allocation, &factors);
+        let equations = vec![Equation::new(Conjunct::universe(), cost, Vec::new(), site)];
+        let relation = CostRelation { arity: factors.len(), equations, ..CostRelation::default() };
+        let callee = self.group.costs.add(relation, Purpose::Other);
+        self.spend_on(path, Call { callee, arguments: factors }, SiteKind::Allocation);
+    }
+
+    /// Adds a call of a method. One that `throws` has been cut short.
+    pub(super) fn spend_on_call(
+        &mut self,
+        path: &mut Path,
+        callee: MethodId,
+        arguments: &[Linear],
+        throws: bool,
+    ) {
+        let (facts, Question::Total(model, care)) = (self.task.facts, self.task.goal.1) else {
+            return;
+        };
+        path.spent.own += i64::from(model == Model::Calls(callee));
+        let call = |region: &mut Self, model| {
+            let goal = (callee, Question::Total(model, care));
+            let callee = match (region.group.place(goal), region.task.answers.get(&goal)) {
+                (Some(place), _) => {
+                    region.group.costs.resumes |= throws;
+                    place
+                }
+                (None, Some(Answer::Total(total))) => {
+                    region.group.costs.solved(goal, total, arguments.len(), throws)
+                }
+                _ => unreachable!("callees are solved first"),
+            };
+            Call { callee, arguments: arguments.to_vec() }
+        };
+        if let Some(running) = model.running(facts, callee).filter(|_| !throws) {
+            let mut inside = path.clone();
+            inside.spent.own +=
+                model.meter().offset(self.method, self.pc, &facts.program[callee]) as i64;
+            let running = call(self, running);
+            self.peak(inside, running, SiteKind::Call);
+        }
+        if let Some(kept) = model.kept(facts, callee) {
+            let kept = call(self, kept);
+            self.spend_on(path, kept, SiteKind::Call);
+        }
+    }
+
+    pub(super) fn spend_on(&self, path: &mut Path, call: Call, kind: SiteKind) {
+        path.spent.calls.push(call);
+        path.spent.last = Some((self.pc, kind));
+    }
+
+    /// The equation for a peak inside a call, or inside a loop.
+    pub(super) fn peak(&mut self, mut path: Path, call: Call, kind: SiteKind) {
+        self.spend_on(&mut path, call, kind);
+        let equation = Equation { finishes: false, ..self.equation(&path, kind) };
+        self.peaks.push(equation);
+    }
+
+    /// The equation for a path that may get no further.
+    pub(super) fn stop(&mut self, path: &Path, kind: SiteKind) {
+        if self.model().is_some() && (path.spent.own > 0 || !path.spent.calls.is_empty()) {
+            let equation = Equation { finishes: false, ..self.equation(path, kind) };
+            self.equations.push(equation);
+        }
+    }
+
+    /// The same where nothing is known of what follows.
+    pub(super) fn stop_unknown(&mut self, path: &Path, kind: SiteKind) {
+        let (mut path, callee) = (path.clone(), self.group.costs.unknown());
+        self.spend_on(&mut path, Call { callee, arguments: Vec::new() }, kind);
+        self.stop(&path, kind);
+    }
+
+    /// The equation for a path that leaves the region, with the outputs from variable `first` on.
+    pub(super) fn finish(&mut self, mut path: Path, first: usize, outputs: Vec<Linear>) {
+        let outputs = variables(first, outputs.len()).into_iter().zip(outputs);
+        path.known.extend(outputs.map(|(output, value)| Constraint::eq(output, value)));
+        let equation = self.equation(&path, SiteKind::Return);
+        self.equations.push(equation);
+    }
+
+    pub(super) fn equation(&mut self, path: &Path, kind: SiteKind) -> Equation {
+        let Spent { own, calls, .. } = &path.spent;
+        let arguments = calls.iter().flat_map(|call| &call.arguments);
+        let guard =
+            without_unused(&path.known, self.locals.first, arguments.clone(), self.task.budget);
+        let site = self.site(path, kind, arguments);
+        Equation::new(guard, Cost::from(*own), calls.clone(), site)
+    }
+
+    /// If the path has made a call, the last one is to blame for whatever goes wrong.
+    fn site<'t>(
+        &mut self,
+        path: &Path,
+        kind: SiteKind,
+        terms: impl IntoIterator<Item = &'t Linear>,
+    ) -> usize {
+        let (pc, kind) = path.spent.last.unwrap_or((self.pc, kind));
+        let (method, loss) = (self.task.goal.0, self.locals.blame(terms));
+        self.group.site(Site { method, pc: Some(pc), kind, loss, doubt: path.doubt })
+    }
+
+    /// Of paths that differ only in a constant cost, the cheapest and the dearest are enough.
+    pub(super) fn extremes(&self, paths: Vec<Path>) -> Outcome<Vec<Path>> {
+        self.task.budget.spend((paths.len() * paths.len()) as u64)?;
+        let are_alike = |a: &Path, b: &Path| {
+            a.spent.own != b.spent.own
+                && a.spent.calls == b.spent.calls
+                && a.known == b.known
+                && a.slots == b.slots
+                && a.calls == b.calls
+        };
+        let is_between = |path: &Path| {
+            let mut others = paths.iter().filter(|other| are_alike(path, other));
+            others.clone().any(|it| it.spent.own < path.spent.own)
+                && others.any(|it| it.spent.own > path.spent.own)
+        };
+        Ok(paths.iter().filter(|path| !is_between(path)).cloned().collect())
+    }
+
+    /// Makes what the paths have cost so far a relation of its own, so that they can be merged.
+    pub(super) fn fold_costs(&mut self, paths: &mut [Path]) {
+        if paths.iter().all(|path| path.spent == paths[0].spent) {
+            return;
+        }
+        let spent = self.as_relation(paths);
+        paths.iter_mut().for_each(|path| path.spent = spent.clone());
+    }
+
+    /// A call of a new relation, which costs what any of the paths has.
+    pub(super) fn as_relation(&mut self, paths: &[Path]) -> Spent {
+        let equations = paths.iter().map(|path| self.equation(path, SiteKind::Own)).collect();
+        let relation = CostRelation { arity: self.inputs, equations, ..CostRelation::default() };
+        let callee = self.group.costs.add(relation, Purpose::Other);
+        self.prefixes.push((callee, self.pc));
+        let last = paths.iter().find_map(|path| path.spent.last);
+        Spent { own: 0, calls: vec![Call { callee, arguments: variables(0, self.inputs) }], last }
+    }
+}
