@@ -3,6 +3,7 @@
 //! `UPDATE_EXPECT=1 cargo test` writes new answers in, to be read before they are committed.
 
 mod claims;
+mod costs;
 mod failures;
 mod figure7;
 mod generated;
