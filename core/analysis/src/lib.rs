@@ -24,6 +24,7 @@ mod calls;
 mod contracts;
 mod costs;
 mod effects;
+mod escape;
 mod explain;
 mod facts;
 mod flow;
