@@ -58,7 +58,12 @@ pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
     let (source, program) = Source::program(&arguments.paths, arguments.tail_calls)?;
     let program = &crate::weighted(program, &arguments.weights)?;
     let method = methods::named(program, &arguments.method)?;
-    let machine = Machine::new(program, method, &arguments.args.0, Options::default());
+    let machine = Machine::new(
+        program,
+        method,
+        &arguments.args.0,
+        Options { frees_on_return: true, ..Options::default() },
+    );
     let mut machine = machine.map_err(|error| Failure::Usage(error.to_string()))?;
     let outcome = machine.run();
 

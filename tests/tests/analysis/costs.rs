@@ -22,7 +22,8 @@ const TRIANGLE: &str = "
                 while j < i:
                     x = new(c)
                     j = j + 1
-                i = i + 1";
+                i = i + 1
+            return 0";
 
 const FIB: &str = "
         def fib(n):
@@ -67,7 +68,8 @@ fn an_inner_loop_is_paid_for_by_what_the_outer_one_saved() {
                 open = open + 1
                 while open > 0 and open * k != i:
                     open = open - 1
-                i = i + 1";
+                i = i + 1
+            return 0";
     check("steps", source, expect![""]);
     assert_eq!(report(source, "steps").growth.unwrap(), "O(n)");
 }
@@ -82,7 +84,7 @@ fn what_a_run_took_before_it_stopped_counts() {
         def f(n, d):
             x = spin(n)
             return spin(10 // (d - d))";
-    check("steps", source, expect![""]);
+    check("steps", source, expect!["21 if n ≤ 1; 8n + 13 if n ≥ 2"]);
 }
 
 #[test]
@@ -90,14 +92,15 @@ fn a_loop_that_never_ends_takes_unbounded_steps() {
     let source = "
         def f(n):
             while n != 0:
-                n = n - 1";
+                n = n - 1
+            return 0";
     check("steps stack", source, expect![[r#""#]]);
 }
 
 #[test]
 fn thirty_tests_in_a_row_are_summed() {
     let tests = (0..30).map(|k| format!("    if n * m > {k}: x = new(c)\n"));
-    check("steps", &format!("def f(n, m):\n{}", String::from_iter(tests)), expect![""]);
+    check("steps", &format!("def f(n, m):\n{}    return 0", String::from_iter(tests)), expect![""]);
 }
 
 #[test]

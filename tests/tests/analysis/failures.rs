@@ -73,7 +73,7 @@ fn a_recursion_that_nobody_can_bound() {
     blames(
         source,
         expect![
-            "invoke collatz: How deep the calls of `collatz` go has no linear limit that could be found."
+            "invoke collatz: How deep the calls of `collatz` go has no limit that could be found."
         ],
     );
 }

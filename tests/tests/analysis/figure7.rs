@@ -44,9 +44,9 @@ fn bounds_beside_runs() {
         Queens: 73 ≤ 73 words, 32 ≤ 32 bytes
         Quicksort: 617 ≤ 617 words, 400 ≤ 400 bytes
         FFT: 51 ≤ 55 words, 260 ≤ 260 bytes
-        LU decomposition: 33 ≤ 33 words, 964 ≤ ? bytes
+        LU decomposition: 33 ≤ 33 words, 964 ≤ 964 bytes
         Monte Carlo: 20 ≤ 20 words, 4 ≤ 4 bytes
-        SOR: 30 ≤ 30 words, 844 ≤ ? bytes
+        SOR: 30 ≤ 30 words, 844 ≤ 844 bytes
         Sparse multiplication: 31 ≤ 31 words, 8008 ≤ 8008 bytes
         Image filter: 33 ≤ 33 words, 26620 ≤ 26620 bytes
     "#]]

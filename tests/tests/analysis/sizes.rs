@@ -52,7 +52,7 @@ fn a_write_through_a_parameter_loses_the_size() {
         def f(l: List, other: List):
             if l != null: l.next = other
             return walk(l)";
-    check("depth", &format!("{LIST}{source}"), expect!["no bound found"]);
+    check("depth", &format!("{LIST}{source}"), expect!["2 if l.n = 0; no bound found if l.n ≥ 1"]);
 }
 
 #[test]
