@@ -8,25 +8,35 @@ use highwater_tests::soundness::{Findings, Tally, examine_seed};
 
 /// Goes through the first so many seeds. With a shape, lists those of its programs that fall short.
 pub(crate) fn print(count: u64, only: Option<&str>) {
-    let (mut shapes, mut all) = (BTreeMap::<&str, Findings>::new(), Findings::default());
+    let mut shapes = BTreeMap::<&str, Findings>::new();
     for seed in 0..count {
         let shape = generate(seed).shape;
         if only.is_none_or(|only| only == shape) {
             let findings = examine_seed(seed);
             *shapes.entry(shape).or_default() += findings;
-            all += findings;
             if only.is_some() && [findings.stack, findings.heap].iter().any(|t| t.exact < t.runs())
             {
                 println!("seed {seed}: {findings:?}");
             }
         }
     }
-    println!("| Shape | Stack: runs | exact | no number | Heap: runs | exact | no number |");
-    println!("|---|--:|--:|--:|--:|--:|--:|");
+    table("Shape", shapes);
+}
+
+/// A row for each kind of program, and one for all.
+pub(crate) fn table(kind: &str, rows: BTreeMap<&str, Findings>) {
+    let mut all = Findings::default();
+    rows.values().for_each(|&findings| all += findings);
+    let heads = ["Stack", "Heap", "Time"].map(|it| format!("{it}: runs | exact | no number"));
+    println!("| {kind} | {} | Lower: exact |", heads.join(" | "));
+    println!("|---|{}", "--:|".repeat(10));
     let columns =
         |t: Tally| format!("{} | {:.1}% | {:.1}%", t.runs(), t.share(t.exact), t.share(t.unknown));
-    for (shape, findings) in shapes.into_iter().chain([("**All**", all)]) {
-        println!("| {shape} | {} | {} |", columns(findings.stack), columns(findings.heap));
+    for (name, Findings { stack, heap, time, lower, .. }) in
+        rows.into_iter().chain([("**All**", all)])
+    {
+        let upper = [stack, heap, time].map(columns).join(" | ");
+        println!("| {name} | {upper} | {:.1}% |", lower.share(lower.exact));
     }
     println!(
         "\nNo run exceeded its bound. {} were proved unbounded, and none of them ended.",

@@ -1,12 +1,16 @@
 //! Evaluates the formulae that the analyser prints, as a reader would. It shares no code with the
 //! solver, so a test that goes through it checks what users see.
 
+pub mod guard;
+mod term;
+
 use std::collections::BTreeMap;
 
 use highwater_program::formula::{Formula, FormulaKind, Term, TermKind};
-use highwater_program::{parse_formula, parse_term};
+use highwater_program::parse_formula;
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_rational::BigRational;
 
 /// Values for names such as `n` and `t.h`.
 #[derive(Clone, Debug, Default)]
@@ -19,9 +23,16 @@ impl Point {
             || self.holds(&parse_formula(text).unwrap_or_else(|e| panic!("{text}: {e:?}")))
     }
 
-    /// The value of a term here.
+    /// The value of a term here, rounded down.
     pub fn evaluate(&self, text: &str) -> BigInt {
-        self.value(&parse_term(text).unwrap_or_else(|errors| panic!("{text}: {errors:?}")))
+        self.read(text).0.floor().to_integer()
+    }
+
+    /// The value of a term with 0 for what missing code uses, and whether it names any such code.
+    pub fn read(&self, text: &str) -> (BigRational, bool) {
+        let mut reader = term::Reader::new(self, text);
+        let value = reader.all().unwrap_or_else(|why| panic!("{text} at {:?}: {why}", self.0));
+        (value, reader.has_unknown)
     }
 
     /// Whether a formula without quantifiers holds here.

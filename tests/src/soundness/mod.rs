@@ -1,0 +1,161 @@
+//! Holds all that the analyser says about a program against runs of it.
+
+mod checks;
+mod run;
+
+use std::ops::AddAssign;
+
+use fastrand::Rng;
+use highwater_analysis::{Analysis, Options, Resource};
+use highwater_program::machine::{self, Shape};
+use highwater_program::{MethodId, Program, Type};
+
+use crate::generator::generate;
+pub use run::Run;
+
+const RUNS: usize = 8;
+const FUEL: u64 = 60_000;
+
+/// How the runs that returned compare with their bounds.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    /// The run used just what the bound allows.
+    pub exact: usize,
+    /// It used less.
+    pub below: usize,
+    /// There was no number.
+    pub unknown: usize,
+}
+
+impl Tally {
+    /// All the runs that returned.
+    pub fn runs(self) -> usize {
+        self.exact + self.below + self.unknown
+    }
+
+    /// A count as a percentage of those.
+    pub fn share(self, count: usize) -> f64 {
+        100.0 * count as f64 / self.runs().max(1) as f64
+    }
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.exact += other.exact;
+        self.below += other.below;
+        self.unknown += other.unknown;
+    }
+}
+
+/// What was seen of some programs.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Findings {
+    /// For the stack.
+    pub stack: Tally,
+    /// For every heap resource that the program has.
+    pub heap: Tally,
+    /// For steps, cost and calls.
+    pub time: Tally,
+    /// For the lower bounds on those. A run that is `below` used more.
+    pub lower: Tally,
+    /// Runs that were said to be unbounded, and did not end.
+    pub endless: usize,
+}
+
+impl AddAssign for Findings {
+    fn add_assign(&mut self, other: Self) {
+        self.stack += other.stack;
+        self.heap += other.heap;
+        self.time += other.time;
+        self.lower += other.lower;
+        self.endless += other.endless;
+    }
+}
+
+/// Analyses and runs the program of a seed. Panics if a run contradicts the analyser.
+pub fn examine_seed(seed: u64) -> Findings {
+    let (generated, mut random) = (generate(seed), Rng::with_seed(seed));
+    let program = highwater_program::read(&generated.text).program.expect("it is generated");
+    let program = if random.u8(..8) == 0 { program.with_tail_calls() } else { program };
+    let weights = ["invoke 7, add 3", "load 0, const 2", "other 0, if 1, while 2, new 9"];
+    let program = program.with_weights(weights[random.usize(..3)]).expect("they are weights");
+    let method = program.method_named(&generated.entry).expect("it has its entry");
+    let inputs: Vec<_> = (0..RUNS).map(|_| generated.arguments(&mut random)).collect();
+    let findings = examine(&program, method, Options::default(), &inputs);
+    findings.unwrap_or_else(|fault| panic!("seed {seed}: {fault}\n{}", generated.text))
+}
+
+/// Compares every bound of a method, and its declaration, with its runs on these inputs.
+pub fn examine(
+    program: &Program,
+    method: MethodId,
+    options: Options,
+    inputs: &[Vec<i64>],
+) -> Result<Findings, String> {
+    Examiner::new(program, program, options).examine(method, inputs)
+}
+
+/// Analyses a program, and runs one that may also have the code which is missing from it.
+pub struct Examiner<'p> {
+    program: &'p Program,
+    whole: &'p Program,
+    analysis: Analysis<'p>,
+}
+
+impl<'p> Examiner<'p> {
+    /// The methods of `program` are in `whole` under the same names.
+    pub fn new(program: &'p Program, whole: &'p Program, options: Options) -> Self {
+        Self { program, whole, analysis: Analysis::new(program, options) }
+    }
+
+    /// As [`examine`]. The inputs take turns in their shapes and their classes.
+    pub fn examine(&mut self, method: MethodId, inputs: &[Vec<i64>]) -> Result<Findings, String> {
+        let (program, mut findings) = (self.program, Findings::default());
+        let runs = inputs.iter().enumerate().filter_map(|(turn, arguments)| {
+            let shape = [Shape::Balanced, Shape::LeftSpine, Shape::RightSpine][turn % 3];
+            let descendant = turn + turn / 6;
+            let options = machine::Options {
+                fuel: FUEL,
+                shape,
+                descendant,
+                frees_on_return: true,
+                ..Default::default()
+            };
+            Run::within(self.whole, program, method, arguments, options)
+        });
+        let is_admitted = |run: &Run| program[method].requires.iter().all(|r| run.point.holds(r));
+        let runs = Vec::from_iter(runs.filter(is_admitted).filter(|run| !run.usage.has_wrapped));
+        for resource in Resource::offered(program) {
+            let bound = self.analysis.bound(method, resource);
+            let report =
+                self.analysis.describe(method, std::slice::from_ref(&bound)).bounds.remove(0);
+            let measured = Resource::named(&report.resource, self.whole)?;
+            for run in &runs {
+                let blame =
+                    |fault| format!("at {run}, {fault}: {} ≤ {}", report.resource, report.text);
+                let tally = checks::upper(run, measured, &bound, &report).map_err(blame)?;
+                findings.endless += usize::from(tally.is_none());
+                match resource {
+                    Resource::Stack => findings.stack += tally.unwrap_or_default(),
+                    Resource::Depth => {}
+                    Resource::Steps | Resource::Cost | Resource::Calls(_) => {
+                        findings.time += tally.unwrap_or_default();
+                        let blame = |fault| {
+                            format!("at {run}, {fault}: {} ≥ {:?}", report.resource, report.lower)
+                        };
+                        findings.lower +=
+                            checks::lower(run, measured, &bound, &report).map_err(blame)?;
+                    }
+                    _ => findings.heap += tally.unwrap_or_default(),
+                }
+            }
+        }
+        let declaration = self.analysis.declaration(method);
+        let has_sized_result = matches!(program[method].result, Some(Type::Object(_)));
+        for run in &runs {
+            let blame = |fault| format!("at {run}, {fault}: {declaration:?}");
+            checks::declaration(run, &declaration, has_sized_result).map_err(blame)?;
+        }
+        Ok(findings)
+    }
+}
