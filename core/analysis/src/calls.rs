@@ -54,7 +54,9 @@ impl Calls {
             let mut all = Effects::default();
             for &member in members {
                 let (method, done) = (methods[member], |id: MethodId| calls.sharing_if_done(id));
-                let sharing = Sharing::new(program, sizes, method, &done);
+                let mutates =
+                    |id| calls.group(id) == index || !calls.effects(id).mutates.is_empty();
+                let sharing = Sharing::new(program, sizes, method, &done, &mutates);
                 all.include(&calls.effects_of(program, method, reached(method)));
                 all.mutates.extend(reached(method).filter_map(|pc| sharing.writes_old(method, pc)));
                 calls.sharing[member] = Some(sharing);

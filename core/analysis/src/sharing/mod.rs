@@ -47,11 +47,13 @@ pub(crate) fn is_constructor(method: &Method) -> bool {
 
 impl Sharing {
     /// `done` has the methods that have been looked at before, which callees mostly have.
+    /// `mutates` says of a callee whether it may write to an object that it did not make.
     pub(crate) fn new<'a>(
         program: &Program,
         sizes: &Sizes,
         method: &Method,
         done: &dyn Fn(MethodId) -> Option<&'a Self>,
+        mutates: &dyn Fn(MethodId) -> bool,
     ) -> Self {
         let constructor = |op: &Op| {
             let callee = op.callee().filter(|&callee| is_constructor(&program[callee]))?;
@@ -82,7 +84,10 @@ impl Sharing {
             Constructor { fills: !sharing.writes.is_empty(), keeps }
         });
         if sharing.writes.keys().any(|pc| !sharing.unique.contains_key(pc)) {
-            sharing.fresh = ages::fresh(method, is_constructor);
+            let links = |op: &Op| {
+                op.callee().is_some_and(mutates) || constructor(op).is_some_and(|it| it.fills)
+            };
+            sharing.fresh = ages::fresh(sizes, method, is_constructor, &links);
         }
         sharing
     }
