@@ -6,10 +6,12 @@ use highwater_program::{Bits, Type};
 use super::branches::among;
 use super::rules::Ways;
 use super::{Origin, Path, Region, Value};
+use crate::question::Question;
 
-/// A remainder by a larger number than this is hard on the solver, so a fixpoint gets only its range.
-const EASY_MODULUS: i128 = 1 << 8;
-/// And one by a larger number than this is always left at that.
+/// A guard on a remainder has a case for each of its values. So beyond this modulus a bound uses
+/// only that a remainder is in its range, and is the number itself if that is.
+const EASY_MODULUS: i128 = 1 << 4;
+/// A postcondition that is for a reader, and that needs no fixpoint, is exact up to this one.
 const MOST_MODULUS: i128 = 1 << 16;
 
 type Terms = Vec<(Path, Linear)>;
@@ -59,7 +61,13 @@ impl Region<'_> {
             return Ok(vec![(path, wrapped.into())]);
         }
         let repeats = self.head.is_some() || self.task.facts.calls.is_recursive(self.task.goal.0);
-        let is_exact = modulus <= if repeats { EASY_MODULUS } else { MOST_MODULUS };
+        let question = self.task.goal.1;
+        let is_read = question.is_shown() || matches!(question, Question::Post(it) if it.returns);
+        // The remainder of a quotient repeats only after the product of the two divisors.
+        let is_quotient =
+            |v| self.locals.all.get(&v).is_some_and(|it| it.made.origin == Origin::Exact);
+        let is_easy = modulus <= EASY_MODULUS && !a.vars().any(is_quotient);
+        let is_exact = is_easy || is_read && !repeats && modulus <= MOST_MODULUS;
         let cases = [
             (among(a, [Some(least), Some(greatest)]), true),
             (Constraint::lt(a, least).into(), false),
@@ -69,7 +77,7 @@ impl Region<'_> {
         if parts.iter().all(|part| part.1) {
             return Ok(parts.into_iter().map(|(path, _)| (path, a.clone())).collect());
         }
-        if modulus <= EASY_MODULUS {
+        if is_easy {
             parts = vec![(path, false)];
         }
         let origin = if is_exact { Origin::Exact } else { Origin::Bits };
