@@ -27,8 +27,11 @@ impl Analysis<'_> {
         self.goals.sites.push(Site::new(method, None, SiteKind::NoReturn));
         let no_return =
             Amount::Unknown(Unknown { site: self.goals.sites.len() - 1, why: Why::Unlimited });
-        // If this runs out of budget those inputs have no case, and so no number either.
-        _ = covered.complement(budget).and_then(|rest| net.join(&rest, &no_return, budget));
+        if covered.complement(budget).and_then(|rest| net.join(&rest, &no_return, budget)).is_err()
+        {
+            let site = self.goals.sites.len() - 1;
+            net = Guarded::everywhere(Amount::Unknown(Unknown { site, why: Why::Budget }));
+        }
         (net, proof)
     }
 
