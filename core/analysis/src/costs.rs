@@ -15,7 +15,7 @@ use crate::question::Goal;
 use crate::sizes::variables;
 
 /// The work that the closed forms may take for each goal of a group, up to a few.
-const EFFORT: u64 = 2_000_000;
+const EFFORT: u64 = 1_500_000;
 
 /// The answer to a question about a cost model.
 #[derive(Clone, Debug)]
@@ -102,7 +102,7 @@ impl Costs {
         let budget = || Budget::new(EFFORT * goals.min(4) as u64);
         self.solution = solve(&self.system, options, &budget());
         let may_end = |failure: &Unknown| {
-            failure.why == Why::Recursion && !sites[failure.site].has_lost_a_value()
+            failure.why != Why::Unlimited && !sites[failure.site].has_lost_a_value()
         };
         if self.solution.failures.iter().flatten().any(may_end) {
             // What is left out then may well not end.
@@ -135,7 +135,7 @@ impl Costs {
             relation.entry = Some(naturals.filter(is_tested).collect());
         }
         let mut natural =
-            budget.within(budget.remaining() / 2, |share| solve(&system, options, share));
+            budget.within(budget.remaining() / 8 * 7, |share| solve(&system, options, share));
         if natural.failures.iter().any(Option::is_some) {
             return Ok(());
         }

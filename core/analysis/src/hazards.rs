@@ -3,14 +3,17 @@
 
 use highwater_presburger::{Budget, Conjunct, Constraint, Linear, Outcome, Set};
 use highwater_recurrence::{
-    Alternative, Amount, Equations, Function, Guarded, Reach, Settings, Solution, Then, reach,
-    solve,
+    Alternative, Amount, Case, Equations, Function, Guarded, Reach, Settings, Solution, Then,
+    Unknown, Why, reach, solve,
 };
 
 use crate::group::lost;
 use crate::proof::effort;
 use crate::question::Hazard;
 use crate::resource::Meter;
+
+/// Missing code that is reached in more cases than this is taken to be reached in all.
+const FEW_CASES: usize = 4;
 
 /// Gives the solution, the answer for each function, and the first one's top-down fixpoint.
 pub(crate) fn locate(
@@ -27,6 +30,9 @@ pub(crate) fn locate(
     for alternative in equations.functions.iter_mut().flat_map(|f| &mut f.alternatives) {
         alternative.amount = Linear::default();
     }
+    if let Hazard::Missing(_) = hazard {
+        return reach_missing(equations, quiet, effort);
+    }
     let solution = solve(equations, quiet, effort);
     let (mut answers, mut first) = (solution.bounds.clone(), None);
     if hazard == Hazard::Fault && !solution.candidates.is_empty() {
@@ -41,6 +47,29 @@ pub(crate) fn locate(
         }
     }
     (solution, answers, first)
+}
+
+/// Most of a library reaches missing code, and little is lost by saying that all inputs may.
+fn reach_missing(
+    equations: &mut Equations,
+    settings: Settings,
+    effort: u64,
+) -> (Solution, Vec<Guarded>, Option<Reach>) {
+    // The answer gives one reason for all inputs, so that a caller has few cases to join.
+    let site = equations.functions[0].alternatives[0].site;
+    let mut solution = solve(equations, settings, effort / 32);
+    for answer in &mut solution.bounds {
+        let budget = &Budget::new(effort / 32);
+        let inputs =
+            answer.unknown().simplify(budget).ok().filter(|it| it.conjuncts().len() <= FEW_CASES);
+        let unknown = Amount::Unknown(Unknown { site, why: Why::Unlimited });
+        let guard = inputs.unwrap_or_else(Set::universe);
+        *answer = Guarded::from_disjoint(Vec::from_iter(
+            (!guard.conjuncts().is_empty()).then_some(Case { guard, amount: unknown }),
+        ));
+    }
+    let answers = solution.bounds.clone();
+    (solution, answers, None)
 }
 
 fn is_recursive(alternative: &Alternative) -> bool {

@@ -130,7 +130,10 @@ impl Guarded {
             }
             let greater = amount.exceeds(&case.amount, budget)?;
             gained = gained.subtract(&case.guard.subtract(&greater, budget)?, budget)?;
-            beaten.push((index, greater));
+            if gained.conjuncts().is_empty() {
+                return Ok(false);
+            }
+            beaten.extend((!greater.conjuncts().is_empty()).then_some((index, greater)));
         }
         let gained = gained.simplify(budget)?;
         if gained.conjuncts().is_empty() {

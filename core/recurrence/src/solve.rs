@@ -69,6 +69,9 @@ pub fn solve(equations: &Equations, settings: Settings, effort: u64) -> Solution
 /// Base cases in no more pieces than this are not why a recursion has no bound.
 const FEW_PIECES: usize = 6;
 
+/// No more shares than this are joined in the order of the text.
+const FEW_SHARES: usize = 8;
+
 /// What becomes of the guards of the base cases.
 #[derive(Clone, Copy, PartialEq)]
 enum Guards {
@@ -143,18 +146,48 @@ impl Solution {
 
 /// The `∪` of the alternatives that are not recursive.
 fn base(function: &Function, guards: Guards, effort: u64) -> Outcome<Guarded> {
-    let (mut bound, budget) = (Guarded::default(), &Budget::new(effort));
+    let (mut bound, mut budget) = (Guarded::default(), Budget::new(effort));
+    let mut shares = Vec::new();
     for alternative in function.alternatives.iter().filter(|a| a.call().is_none()) {
-        for (guard, amount) in alternative.share(function.arity, &[], &Budget::new(effort))? {
-            let is_dropped = guards == Guards::Dropped && matches!(amount, Amount::AtMost(_));
-            bound.join(
-                &if is_dropped { Set::universe() } else { guard.into() },
-                &amount,
-                budget,
-            )?;
+        shares.extend(alternative.share(function.arity, &[], &Budget::new(effort))?);
+    }
+    let mut shares: Vec<(Set, Amount)> = (shares.into_iter())
+        .map(|(guard, amount)| match (guards, &amount) {
+            (Guards::Dropped, Amount::AtMost(_)) => (Set::universe(), amount),
+            _ => (guard.into(), amount),
+        })
+        .collect();
+    if shares.len() > FEW_SHARES {
+        shares = greatest_first(shares);
+        // So many cases that differ only by a constant tell a reader nothing.
+        let is_constant =
+            |amount: &Amount| matches!(amount, Amount::AtMost(t) if t.vars().is_empty());
+        if guards == Guards::Kept && shares.iter().all(|share| is_constant(&share.1)) {
+            budget = Budget::new(effort / 8);
         }
     }
+    let budget = &budget;
+    for (guard, amount) in shares {
+        bound.join(&guard, &amount, budget)?;
+    }
     Ok(bound.tidy(budget).unwrap_or(bound))
+}
+
+/// Joining is cheapest when no case has to give up inputs to a later one, and equal ones come as one.
+fn greatest_first(mut shares: Vec<(Set, Amount)>) -> Vec<(Set, Amount)> {
+    let height = |amount: &Amount| match amount {
+        Amount::AtMost(term) => (term.vars().len(), Some(term.linear().constant().clone())),
+        Amount::Unknown(_) => (usize::MAX, None),
+    };
+    shares.sort_by(|a, b| height(&b.1).cmp(&height(&a.1)));
+    shares.dedup_by(|(guard, amount), (all, same)| {
+        let is_same = amount == same;
+        if is_same && *all != Set::universe() {
+            *all = if *guard == Set::universe() { Set::universe() } else { all.union(guard) };
+        }
+        is_same
+    });
+    shares
 }
 
 /// The base cases, and no bound wherever a recursive call may be made.

@@ -27,7 +27,7 @@ impl Analysis<'_> {
 
     /// Whether cost relations may do better than a linear bound.
     pub(super) fn may_sharpen(
-        &self,
+        &mut self,
         method: MethodId,
         resource: Resource,
         linear: &Guarded,
@@ -40,11 +40,23 @@ impl Analysis<'_> {
                 Amount::AtMost(term) => scales && !term.vars().is_empty(),
                 Amount::Unknown(Unknown { why: Why::Budget, .. }) => false,
                 Amount::Unknown(unknown) => {
-                    let site = &self.goals.sites[unknown.site];
+                    let site = self.goals.sites[unknown.site];
                     !site.has_lost_a_value()
                         && !matches!(site.kind, SiteKind::Breach | SiteKind::NoReturn)
+                        && (self.goals.facts.calls.are_grouped(site.method, method)
+                            || self.has_helped(site.method, resource))
                 }
             })
+    }
+
+    /// Whether cost relations bound any input of a callee that the linear solvers do not.
+    fn has_helped(&mut self, callee: MethodId, resource: Resource) -> bool {
+        let linear =
+            self.goals.guarded((callee, Question::Cost(resource.meter(), Faults::Ignored)));
+        let total = self.total(callee, resource.model(callee));
+        let total = self.goals.total(total);
+        let gained = total.bounds.upper.domain().intersect(&linear.unknown(), &Budget::new(EFFORT));
+        total.failure.is_none() || gained.is_ok_and(|inputs| !inputs.conjuncts().is_empty())
     }
 
     /// The question about a cost model that bounds the most inputs.
