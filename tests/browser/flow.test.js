@@ -1,12 +1,12 @@
 /** The Flow stage, and JVM code in the other stages. */
 
 import { readFileSync } from "node:fs";
-import axe from "axe-core";
 import { expect, test } from "vitest";
-import { COUNTDOWN, linkTo, visit } from "./fixtures";
+import { COUNTDOWN, auditor, linkTo, visit } from "./fixtures";
 import { program, settled, stepOf } from "./harness";
 import { compile } from "./javac";
 
+/** Only parameters keep their names, so a local goes by its slot. */
 function listing(name, source) {
   return compile({ [`${name}.java`]: source }, ["-c", "-p", "-l", "-v"]).listing;
 }
@@ -36,11 +36,11 @@ test("only JVM code has the stage, and a link to it opens abstract bytecode at t
 test("the paper's example has a guarded block for each receiver, and its rule", async () => {
   const page = await at(BEYOND, "Beyond.add", "flow", 3);
   expect(await page.locator(".block .guard").allTextContents()).toEqual([
-    "if i <= n",
+    "if l4 <= n",
     "if o is an A",
     "if o is a B",
     "if o is a C",
-    "if i > n",
+    "if l4 > n",
   ]);
   expect(await page.locator(".edge.back").getAttribute("data-edge")).toBe("6 1");
   expect(await page.locator("[data-rule=flattened]").textContent()).toContain("icmple(s₀, s₁)");
@@ -51,7 +51,8 @@ test("the paper's example has a guarded block for each receiver, and its rule", 
 test("blocks and code lead to each other", async () => {
   const page = await at(BEYOND, "Beyond.add", "flow", 2);
   await page.locator("[data-block='2'] .number").first().click();
-  expect(await sentence(page)).toContain("Block 2 runs only if i <= n");
+  expect(await sentence(page)).toContain("Block 2 runs only if l4 <= n");
+  expect(await page.locator(".current-step").count()).toBe(7);
   const line = page.locator(".cm-line").filter({ hasText: /\biadd\b/ });
   await page.locator("[data-block='2'] .line").filter({ hasText: "iadd" }).hover();
   await expect
@@ -98,6 +99,12 @@ test("a large graph stays legible around its block, and says that it is cut", as
   expect(await page.locator(".block").count()).toBe(300);
 });
 
+test("a dollar in a name does not end a formula", async () => {
+  const page = await at(BEYOND, "Beyond$Inner.<init>", "states", 2);
+  const formulae = page.locator(".sentence .formula");
+  expect(await formulae.allTextContents()).toEqual(["this$0"]);
+});
+
 test("the call graph says what each method is, and frames count from 0", async () => {
   const page = await at(BEYOND, "Beyond.classes", "calls", 0);
   expect(await page.locator(".method.virtual").count()).toBe(1);
@@ -131,9 +138,7 @@ test.each(["Beyond.add", "Beyond.guarded", "Beyond.library"])(
 test.each(["light", "dark"])("axe finds nothing serious in the %s theme", async (colorScheme) => {
   for (const offset of [0, 3, 99]) {
     const page = await at(JUMPS, "Jumps.find", "flow", offset, { colorScheme });
-    await page.evaluate(axe.source);
-    const { violations } = await page.evaluate(() => window.axe.run("#stage"));
-    const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-    expect(serious.map(({ id, nodes }) => `${id} at ${nodes[0].target}`)).toEqual([]);
+    const audit = await auditor(page);
+    await audit(`step ${offset}`);
   }
 });

@@ -12,7 +12,7 @@ import {
 import { Decoration, EditorView, GutterMarker, WidgetType, gutter } from "@codemirror/view";
 import { Formula } from "../formula/Formula";
 import { range } from "../stages/shared/rows";
-import type { HeapMark, Line, Span } from "../wasm/highwater";
+import type { HeapMark, Line, Span, Step } from "../wasm/highwater";
 import { element } from "./help";
 
 interface Layer<Value extends RangeValue> {
@@ -160,8 +160,15 @@ const CURRENT = Decoration.line({ class: "current-step" });
 const POINTED = Decoration.mark({ class: "pointed" });
 const COMPILED = Decoration.line({ class: "compiled" });
 
-export function showCurrent(doc: Text, span: Span | undefined): StateEffect<unknown> {
-  return current.set(span ? [CURRENT.range(doc.lineAt(span.start).from)] : []);
+/** Marks a step's first line, or all the lines of a block. */
+export function showCurrent(doc: Text, step: Step | undefined): StateEffect<unknown> {
+  if (!step?.span) return current.set([]);
+  const { start, end } = step.span;
+  const lines = range(
+    doc.lineAt(start).number,
+    doc.lineAt(step.kind === "block" ? end : start).number,
+  );
+  return current.set(lines.map((line) => CURRENT.range(doc.line(line).from)));
 }
 
 export function showPointed(span: Span | null): StateEffect<unknown> {

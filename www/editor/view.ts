@@ -126,7 +126,7 @@ export function start(): void {
   draw(traced, ({ trace }, doc) => showHeights(doc, trace.lines));
   draw(traced, ({ trace }, doc) => showHeap(doc, trace.lines));
   draw(traced, () => showPointed(pointedSpan.value));
-  draw(traced, (_, doc) => showCurrent(doc, current.value?.span));
+  draw(traced, (_, doc) => showCurrent(doc, current.value));
   draw(reported, (_, doc) => showCompiled(doc, pointedCode.value));
   pointedCode.subscribe(([first]) => first && scrollTo(first.start));
   current.subscribe((step) => {

@@ -46,7 +46,7 @@ pub use model::{
     Parameter, Pc, Program, Raise, Shuffle, SizeProperty, SizeTerm, Small, Source, Switch, Type,
     WORD_BYTES,
 };
-pub use phrases::Phrases;
+pub use phrases::{Phrases, simple_name};
 pub use reader::{Reading, read};
 pub use structure::{Structured, Unstructured};
 

@@ -157,7 +157,8 @@ impl<'a> Phrases<'a> {
         let infix = |sign, level| {
             (format!("{} {sign} {}", first(level), operands[1].within(level + 1)), level)
         };
-        let cast = |ty| (format!("({}) {}", simple(program.type_name(ty)), first(PREFIX)), PREFIX);
+        let cast =
+            |ty| (format!("({}) {}", simple_name(program.type_name(ty)), first(PREFIX)), PREFIX);
         let mut declared = None;
         let mut from_heap = |text, ty| {
             reads.push(0);
@@ -187,12 +188,12 @@ impl<'a> Phrases<'a> {
             Op::Cast(id) => cast(Type::Object(id)),
             Op::InstanceOf(id) => {
                 declared = Some(Type::Small(Small::Boolean));
-                (format!("{} instanceof {}", first(5), simple(&program[id].name)), 4)
+                (format!("{} instanceof {}", first(5), simple_name(&program[id].name)), 4)
             }
-            Op::New(id) => (format!("new {}", simple(&program[id].name)), ATOM),
+            Op::New(id) => (format!("new {}", simple_name(&program[id].name)), ATOM),
             Op::NewArray(id) | Op::NewArrays(id, _) => {
                 let lengths: String = operands.iter().map(|it| format!("[{}]", it.text)).collect();
-                let name = simple(&program[id].name);
+                let name = simple_name(&program[id].name);
                 (format!("new {}", name.replacen(&"[]".repeat(operands.len()), &lengths, 1)), ATOM)
             }
             Op::ArrayLength => (format!("{}.length", first(ATOM)), ATOM),
@@ -209,7 +210,10 @@ impl<'a> Phrases<'a> {
             }
             Op::GetStatic(id, index) | Op::PutStatic(id, index) => {
                 let field = &program[id].statics()[index];
-                from_heap(format!("{}.{}", simple(&program[id].name), field.name), Some(field.ty))
+                from_heap(
+                    format!("{}.{}", simple_name(&program[id].name), field.name),
+                    Some(field.ty),
+                )
             }
             Op::Invoke(callee) | Op::InvokeTail(callee) => {
                 let callee = &program[callee];
@@ -255,16 +259,17 @@ fn compared(sides: &[Phrase], relation: Relation) -> String {
     format!("{} {sign} {}", sides[0].within(5), sides[1].within(5))
 }
 
-/// A class's name without its package.
-pub(crate) fn simple(name: &str) -> &str {
-    name.rsplit('.').next().unwrap_or(name)
+/// A class's name without its package, and without the classes around it unless it is anonymous.
+pub fn simple_name(name: &str) -> &str {
+    let name = name.rsplit('.').next().unwrap_or(name);
+    name.rsplit('$').next().filter(|own| own.starts_with(char::is_alphabetic)).unwrap_or(name)
 }
 
 impl Method {
     /// Its name without its class and its descriptor.
     pub fn short_name(&self) -> &str {
         let name = self.name.split(['(', ':']).next().unwrap_or_default();
-        simple(name.trim_end().rsplit(' ').next().unwrap_or(name))
+        name.rsplit(['.', ' ']).next().unwrap_or(name)
     }
 
     /// Where a jump tests the outcome of `lcmp` or its like: the type, and the outcome for NaN.

@@ -4,6 +4,8 @@ class Beyond {
     static class B extends A { int incr(int i) { return i + 2; } }
     static class C extends B { int incr(int i) { return i + 3; } }
 
+    class Inner { int twice(int n) { return 2 * n; } }
+
     static int calls;
 
     int add(int n, A o) {

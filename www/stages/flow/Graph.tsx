@@ -26,7 +26,7 @@ interface GraphProps {
 export function Graph(props: GraphProps): JSX.Element {
   const { blocks, layout, size, current, showsWhole, onChoose } = props;
   const fitting = Math.min(MOST_ZOOM, size.width / layout.width, size.height / layout.height);
-  const isWhole = showsWhole || fitting >= (current === undefined ? 0.55 : LEGIBLE);
+  const isWhole = showsWhole || fitting >= (current === undefined ? 0.55 : 0.9 * LEGIBLE);
   const zoom = isWhole ? fitting : current === undefined || size.width < 450 ? LEGIBLE : NEAR_ZOOM;
   const room = { width: size.width - (isWhole ? 0 : MAP.width + MAP.gap), height: size.height };
 

@@ -21,7 +21,7 @@ export const TYPE_SIZE = 12;
 export const LETTER = TYPE_SIZE * ADVANCE.code;
 /** The heights of a block's heading, its guard and each instruction, and the room at its sides. */
 export const [HEADING, GUARD, LINE, INSET] = [20, 21, 15.5, 8];
-const [NARROWEST, WIDEST] = [104, 250];
+const [NARROWEST, WIDEST] = [104, 280];
 /** How far a block's arrow to itself swings out. */
 const SWING = 30;
 

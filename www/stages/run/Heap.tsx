@@ -39,16 +39,17 @@ export function Heap({ objects, offset, total, width }: HeapProps): JSX.Element 
   const grid = gridOf(objects, width);
   const [boxWidth, boxHeight] = [grid.width - 4, grid.height - 4];
   const kinds = objects.some(({ given }) => given)
-    ? "square: an argument; round: made by the run; "
+    ? "square: an argument; round: made by the run"
     : "";
+  const disposes = objects.some(({ disposed }) => disposed !== undefined);
   const legend =
     total > objects.length + 1
       ? `the first ${objects.length} of ${numeral(total)} objects`
-      : `${width > 480 ? kinds : ""}dashed: disposed`;
+      : [width > 480 && kinds, disposes && "dashed: disposed"].filter(Boolean).join("; ");
   return (
     <g class="heap">
       <text class="quiet" x={1} y={14}>
-        <tspan font-weight={600}>Heap</tspan> ({legend})
+        <tspan font-weight={600}>Heap</tspan> {legend && `(${legend})`}
       </text>
       {objects.map(({ address, name, bytes, given, made, disposed = Infinity }, index) => {
         const label = fit(`${address} ${name}`, boxWidth - 8, 12, ADVANCE.code);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use highwater_presburger::{Conjunct, Constraint, Int, Linear, Var};
-use highwater_program::{ObjectId, Program, Type, Word};
+use highwater_program::{ObjectId, Program, Source, Type, Word};
 
 use super::Subject;
 use super::words::simple;
@@ -88,7 +88,7 @@ pub(super) fn legend(subject: &Subject) -> Vec<(usize, String)> {
     let types = method.parameters.iter().map(|it| it.ty).chain(tops);
     let ids = types.filter_map(|ty| if let Type::Object(id) = ty { Some(id) } else { None });
     let classes = BTreeSet::from_iter(ids).into_iter().filter_map(|id| program[id].class.as_ref());
-    let told_apart = classes.filter(|class| class.is_told_apart);
+    let told_apart = classes.filter(|class| class.is_told_apart && class.source == Source::Written);
     let all = BTreeSet::from_iter(told_apart.flat_map(|class| &class.descendants));
     all.into_iter().take(MOST_IN_LEGEND).map(|&id| (id.index(), name(program, id))).collect()
 }

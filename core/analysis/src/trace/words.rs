@@ -3,6 +3,7 @@
 use highwater_program::{Arithmetic, Bits, Logic, Relation};
 
 pub(super) use crate::head::subscript;
+pub(super) use highwater_program::simple_name as simple;
 
 /// `1 word`, `12,000 words`.
 pub(super) fn count(number: impl ToString, noun: &str) -> String {
@@ -56,12 +57,6 @@ pub(super) fn an(name: &str) -> String {
     let has_vowel =
         name.trim_start_matches('`').starts_with(['A', 'E', 'I', 'O', 'a', 'e', 'i', 'o']);
     format!("{} {name}", if has_vowel { "an" } else { "a" })
-}
-
-/// A class's name without its package, and without the classes around it unless it is anonymous.
-pub(super) fn simple(name: &str) -> &str {
-    let name = name.rsplit('.').next().unwrap_or(name);
-    name.rsplit('$').next().filter(|own| own.starts_with(char::is_alphabetic)).unwrap_or(name)
 }
 
 /// Java's sign for an operator on bits.

@@ -4,7 +4,7 @@
 //! a *family*, with the fields of them all.
 
 use super::code::kind;
-use crate::phrases::simple;
+use crate::simple_name;
 use crate::{MethodId, ObjectId, Program, Small, Source, Type};
 
 pub(super) struct Names<'a> {
@@ -71,7 +71,7 @@ impl<'a> Names<'a> {
         }
         let method = &self.program[id];
         let wanted = match (method.short_name(), method.class) {
-            ("<init>", Some(class)) => format!("init{}", simple(&self.program[class].name)),
+            ("<init>", Some(class)) => format!("init{}", simple_name(&self.program[class].name)),
             (name, _) => name.to_owned(),
         };
         let is_taken = |name: &str| {
@@ -88,8 +88,8 @@ impl<'a> Names<'a> {
         if let Some(known) = self.families.iter().find(|it| it.0 == root) {
             return Some(known.1.clone());
         }
-        let wanted = simple(&self.program[root].name);
-        let name = fresh(wanted.rsplit('$').next().unwrap_or(wanted), |name| {
+        let wanted = simple_name(&self.program[root].name);
+        let name = fresh(wanted, |name| {
             matches!(name, "ref" | "bool") || self.families.iter().any(|it| it.1 == name)
         });
         self.families.push((root, name.clone()));

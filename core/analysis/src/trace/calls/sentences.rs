@@ -73,7 +73,7 @@ impl CallScene {
     fn about_group(&self, index: usize) -> String {
         let CallGroup { members, recursive } = &self.groups[index];
         let name = |&member: &usize| match self.methods[member].kind {
-            CallKind::Virtual if members.len() > 1 => format!("the virtual {}", self.name(member)),
+            CallKind::Virtual => format!("the virtual {}", self.name(member)),
             _ => self.name(member),
         };
         let names = list(members.iter().map(name));
@@ -88,7 +88,7 @@ impl CallScene {
         let rest = match (members.len(), recursive) {
             (2.., _) => "call each other, so they are one recursive group and are solved together",
             _ if kind == CallKind::Virtual => {
-                "as a virtual call has no frame, and costs what the method that it chooses does"
+                "has no frame, and costs what the method that it chooses does"
             }
             _ if kind == CallKind::Missing => {
                 "has no code here, so what it costs is a named unknown"

@@ -2,6 +2,7 @@
 
 mod graph;
 mod rules;
+mod sentence;
 mod words;
 
 use std::collections::BTreeSet;

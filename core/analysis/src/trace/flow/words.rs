@@ -1,18 +1,15 @@
-//! What the Flow stage says: of guards, of instructions in rules, and of each block.
+//! What the Flow stage says: of guards, and of instructions in blocks and in rules.
 
 use highwater_program::{Constant, ObjectId, Op, Pc, Phrases, Raise, Relation, Type};
 
 use super::FlowAtom;
 use super::graph::{Block, Guard, ways};
 use crate::trace::Subject;
-use crate::trace::words::{an, code, either, list, simple};
-
-/// The most statements of a block that its sentence quotes.
-const MOST_STATEMENTS: usize = 2;
+use crate::trace::words::{an, code, either, simple};
 
 pub(super) struct Words<'a> {
     pub(super) subject: &'a Subject<'a>,
-    phrases: Phrases<'a>,
+    pub(super) phrases: Phrases<'a>,
 }
 
 impl<'a> Words<'a> {
@@ -20,7 +17,7 @@ impl<'a> Words<'a> {
         Self { subject, phrases: Phrases::new(subject.program, subject.method) }
     }
 
-    fn op(&self, pc: Pc) -> &'a Op {
+    pub(super) fn op(&self, pc: Pc) -> &'a Op {
         &self.subject.method.code[pc].op
     }
 
@@ -183,69 +180,5 @@ impl<'a> Words<'a> {
         let catches = program.catches(method, pc).into_iter();
         let catches = catches.filter(|it| it.target == method.unwind() && is_possible(it.raise));
         catches.map(|it| self.class(it.class)).collect()
-    }
-
-    /// `loop_name` is there if rounds start at this block, and `sources` counts the ways into it.
-    pub(super) fn sentence(
-        &self,
-        (index, block): (usize, &Block),
-        loop_name: Option<&str>,
-        sources: usize,
-    ) -> String {
-        let start = match (block.guard, loop_name) {
-            (Some(guard), _) => format!("runs only if {}", self.guard(guard)),
-            (_, Some(name)) => format!("is where each round of ${name}$ starts"),
-            _ if index == 0 => "starts the method".to_owned(),
-            _ if sources > 1 => format!("is where {sources} ways meet"),
-            _ => "needs no guard".to_owned(),
-        };
-        let blocks = |all: &[usize]| format!("block {}", either(all.iter().map(usize::to_string)));
-        let last = block.code.clone().next_back();
-        let statement = |pc| self.phrases.statement(pc).filter(|it| !it.contains('…'));
-        let end = match last.map(|pc| (pc, self.op(pc))) {
-            Some((pc, _)) if block.resolves => format!(
-                "asks which of {} methods `{}` to call",
-                block.next.len(),
-                self.resolution(pc).arguments.pop().unwrap_or_default()
-            ),
-            Some((pc, Op::Return { .. })) => match self.phrases.operand(pc, 0) {
-                unknown if unknown == "…" => "returns".to_owned(),
-                result => format!("returns {}", code(result)),
-            },
-            Some((_, Op::Throw)) => "throws an exception".to_owned(),
-            Some((_, Op::InvokeTail(_))) => "ends in a tail call".to_owned(),
-            Some((_, Op::Test { .. })) => {
-                format!("tests whether to go on with {}", blocks(&block.next))
-            }
-            Some((_, Op::Switch(_))) => format!("switches to {}", blocks(&block.next)),
-            _ if block.next.iter().any(|it| block.back.contains(it)) => {
-                format!("goes back to {} for another round", blocks(&block.next))
-            }
-            _ => format!("goes on with {}", blocks(&block.next)),
-        };
-        let is_inner = |&pc: &Pc| !matches!(self.op(pc), Op::Return { .. } | Op::Throw);
-        let mut statements: Vec<_> =
-            block.code.clone().filter(is_inner).filter_map(statement).map(code).collect();
-        if statements.len() > MOST_STATEMENTS {
-            statements.splice(MOST_STATEMENTS.., ["more".to_owned()]);
-        }
-        let work = match (block.guard, last) {
-            (Some(Guard::Receiver(..)), Some(pc)) => {
-                format!("calls {}, and ", code(self.line(block, pc).trim_start_matches("invoke ")))
-            }
-            (_, Some(pc))
-                if statements.is_empty() && !block.handlers.is_empty() && block.next.len() == 1 =>
-            {
-                format!("gets as far as {}, and ", code(self.line(block, pc)))
-            }
-            _ if statements.is_empty() => String::new(),
-            _ => format!("does {}, and ", list(statements)),
-        };
-        let thrown = match &block.handlers[..] {
-            [] => String::new(),
-            handlers if block.next.is_empty() => format!(", which {} may catch", blocks(handlers)),
-            handlers => format!(", unless an exception leads to {}", blocks(handlers)),
-        };
-        format!("Block {index} {start}: it {work}{end}{thrown}.")
     }
 }

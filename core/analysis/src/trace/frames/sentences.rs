@@ -126,7 +126,7 @@ fn instruction(subject: &Subject, pc: Pc) -> String {
         Op::Shuffle(_) if pushes == 0 => format!("drops {}", count(pops, "word")),
         Op::Shuffle(_) if pushes == 2 * pops => format!("pushes a copy of the top {}", top(pops)),
         Op::Shuffle(_) => {
-            let (copied, passed) = (top(pushes - pops), count(2 * pops - pushes, "word"));
+            let (copied, passed) = (top(pushes - pops), top(2 * pops - pushes));
             format!("puts a copy of the top {copied} under the next {passed}")
         }
         Op::Bits(operator, _) => format!("pops `a` and `b`, and pushes `a {} b`", bits(operator)),

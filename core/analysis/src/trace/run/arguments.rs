@@ -91,6 +91,11 @@ fn candidates(subject: &Subject) -> Vec<i64> {
 fn merit(subject: &Subject, values: &[BigInt]) -> Option<impl Ord + use<>> {
     let options = Options { fuel: TRIAL_FUEL, heap_cells: 1 << 12, ..Options::default() };
     let mut machine = Machine::new(subject.program, subject.id, values, options).ok()?;
+    // The machine makes do with one object where a Java class has no chain so long.
+    let mut sizes = machine.argument_sizes().iter().zip(values);
+    if sizes.any(|(sizes, wanted)| sizes.first().is_some_and(|&size| *wanted != size.into())) {
+        return None;
+    }
     let has_bound = subject.predict(&subject.inputs(values, &machine)).is_some();
     let mut visited = BTreeSet::new();
     while machine.outcome().is_none() {

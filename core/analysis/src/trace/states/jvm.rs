@@ -1,7 +1,7 @@
 //! What the States stage says of JVM code, and its rules there. References have their path
 //! lengths, as in Albert et al. (2007), Cost Analysis, §5.
 
-use highwater_program::{Op, Pc, Shuffle, Type};
+use highwater_program::{Constant, Op, Pc, Shuffle, Type};
 
 use super::instructions::Change;
 use crate::states::{Origin, Path};
@@ -23,6 +23,7 @@ impl Change<'_> {
         let is_followed = !self.is_unknown(first) && !self.makes(Origin::Bits);
         Some(match method.code[self.pc].op {
             _ if !program.is_jvm() => return None,
+            Op::Const(_, Constant::Object(_)) => "pushes an object that was there from the start".to_owned(),
             Op::Nothing => "does nothing".to_owned(),
             Op::Increment(slot, _) => match writer.agreed(self.after, slot) {
                 Some(value) => format!("changes {} to ${value}$", self.slot(slot)),
@@ -69,7 +70,7 @@ impl Change<'_> {
             }
             Op::PutField(..) => "writes a number into an object, and no path changes".to_owned(),
             Op::GetStatic(..) if !is_followed || self.makes(Origin::Content) => {
-                format!("reads a static field, which $Δ$ does not follow{named}")
+                "reads a static field, of whose value $Δ$ knows nothing".to_owned()
             }
             Op::GetStatic(..) => format!("reads a static field{named}"),
             Op::PutStatic(..) => "pops a value into a static field, which $Δ$ does not follow".to_owned(),
