@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use highwater_analysis::Request;
 use highwater_analysis::trace::fixpoint::Search;
+use highwater_analysis::workbench::costs::CostAnswer;
 use highwater_analysis::workbench::{self, SheetAnswer, SheetVerdict};
 use serde::Serialize;
 
@@ -12,7 +13,7 @@ use crate::source::Source;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A sheet of formulae and recursive definitions.
+    /// A sheet of formulae and recursive definitions, or cost equations (.ces).
     #[arg(value_name = "FILE")]
     path: PathBuf,
     /// Print JSON.
@@ -42,11 +43,42 @@ struct Step<'a> {
     formula: &'a str,
 }
 
+/// The first entry stands at the top level too, since most files have no other.
+#[derive(Serialize)]
+struct CostOutput<'a> {
+    #[serde(flatten)]
+    first: Entry<'a>,
+    entries: Vec<Entry<'a>>,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    head: &'a str,
+    precondition: Option<&'a str>,
+    text: &'a str,
+    growth: Option<&'a str>,
+    lower: Option<&'a str>,
+    reason: Option<&'a str>,
+    assumptions: &'a [String],
+}
+
 pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
     let source = Source::read(std::slice::from_ref(&arguments.path))?;
     let solved = workbench::solve(&Request::new(&source.text));
     if !solved.diagnostics.is_empty() {
         return Err(Failure::Input(source.show(&solved.diagnostics)));
+    }
+    if let Some(first) = solved.bounds.first() {
+        return Ok(match arguments.json {
+            true => {
+                let output = CostOutput {
+                    first: Entry::new(first),
+                    entries: solved.bounds.iter().map(Entry::new).collect(),
+                };
+                serde_json::to_string_pretty(&output).expect("these are strings")
+            }
+            false => solved.bounds.iter().map(paragraph).collect::<Vec<_>>().join("\n\n"),
+        });
     }
     let searches = &solved.trace.fixpoint.searches;
     let answers = solved.answers.iter().map(|answer| Answer::new(answer, searches, &source.text));
@@ -60,6 +92,30 @@ pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
         format!("{}\n  {}", statement.join(" "), answer.lines().join("\n  "))
     });
     Ok(paragraphs.collect::<Vec<_>>().join("\n\n"))
+}
+
+impl<'a> Entry<'a> {
+    fn new(answer: &'a CostAnswer) -> Self {
+        Self {
+            head: &answer.head,
+            precondition: answer.precondition.as_deref(),
+            text: &answer.text,
+            growth: answer.growth.as_deref(),
+            lower: answer.lower.as_deref(),
+            reason: answer.reason.as_deref(),
+            assumptions: &answer.assumptions,
+        }
+    }
+}
+
+fn paragraph(answer: &CostAnswer) -> String {
+    let condition = answer.precondition.as_ref().map(|guard| format!(" where {guard}"));
+    let mut lines = vec![answer.head.clone() + &condition.unwrap_or_default()];
+    lines.push(format!("at most   {}", answer.text));
+    lines.extend(answer.lower.as_ref().map(|lower| format!("at least  {lower}")));
+    lines.extend(answer.growth.as_ref().map(|growth| format!("growth    {growth}")));
+    lines.extend(answer.reason.iter().chain(&answer.assumptions).cloned());
+    lines.join("\n  ")
 }
 
 impl<'a> Answer<'a> {

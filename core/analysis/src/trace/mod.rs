@@ -55,6 +55,8 @@ pub struct Trace {
     pub states: StateScene,
     /// The scene of the Fixpoint stage.
     pub fixpoint: fixpoint::FixpointScene,
+    /// The scene of the Cost stage.
+    pub cost: crate::workbench::costs::CostScene,
     /// The scene of the Bound stage.
     pub bound: BoundScene,
     /// The scene of the Run stage.

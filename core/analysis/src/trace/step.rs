@@ -19,6 +19,8 @@ pub enum Stage {
     States,
     /// Solving the recursive constraints.
     Fixpoint,
+    /// Solving cost equations into a closed form.
+    Cost,
     /// Bound inference, and its proof.
     Bound,
     /// A run on the machine.

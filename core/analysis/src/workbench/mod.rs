@@ -1,4 +1,5 @@
-//! The workbench: decides, simplifies, hulls and widens formulae, and solves recursive ones.
+//! The workbench: decides, simplifies, hulls and widens formulae, solves recursive ones, and finds
+//! closed forms for cost equations.
 
 pub mod costs;
 mod definitions;
@@ -34,7 +35,9 @@ pub struct Solved {
     pub diagnostics: Vec<report::Diagnostic>,
     /// One for each statement, in the order of the text.
     pub answers: Vec<SheetAnswer>,
-    /// How they were found. It has only the Fixpoint stage.
+    /// For cost equations, one for each entry, in place of the answers.
+    pub bounds: Vec<costs::CostAnswer>,
+    /// How they were found. It has only the Fixpoint stage, or only the Cost stage.
     pub trace: Trace,
 }
 
@@ -84,16 +87,16 @@ pub enum SheetVerdict {
 }
 
 /// Answers each statement of the sheet in `request.text`, under the request's fixpoint settings.
+/// If the text is a system of cost equations, it is solved instead.
 pub fn solve(request: &Request) -> Solved {
+    if highwater_grammar::ces::is_cost_equations(&request.text) {
+        return costs::answer(&request.text).unwrap_or_else(Solved::mistakes);
+    }
     let work =
         highwater_grammar::parse_sheet(&request.text).and_then(|sheet| work(&sheet, request));
     let mut worked = match work {
         Ok(worked) => worked,
-        Err(mut errors) => {
-            highwater_grammar::tidy(&mut errors);
-            let diagnostics = errors.into_iter().map(Into::into).collect();
-            return Solved { diagnostics, ..Solved::default() };
-        }
+        Err(errors) => return Solved::mistakes(errors),
     };
     worked.sort_by_key(|one| one.answers.first().map(|answer| answer.span.start));
     let (mut answers, mut courses) = (Vec::new(), Vec::new());
@@ -105,7 +108,14 @@ pub fn solve(request: &Request) -> Solved {
     answers.sort_by_key(|answer| answer.span.start);
     let mut trace = Trace::default();
     trace.fixpoint = trace.add(fixpoint::present(&courses, &Budget::new(fixpoint::DRAWING)));
-    Solved { diagnostics: Vec::new(), answers, trace }
+    Solved { answers, trace, ..Solved::default() }
+}
+
+impl Solved {
+    fn mistakes(mut errors: Vec<Diagnostic>) -> Self {
+        highwater_grammar::tidy(&mut errors);
+        Self { diagnostics: errors.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
 }
 
 /// The answers to statements that are solved together, and the working.

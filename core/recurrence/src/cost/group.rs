@@ -171,3 +171,22 @@ fn is_tight(members: &[Member], proposals: &[Proposal], budget: &Budget) -> Outc
     }
     Ok(true)
 }
+
+/// Proved bounds on the heights of the members' evaluation trees.
+pub(super) fn heights(members: &[Member], budget: &Budget) -> Option<Vec<ClosedForm>> {
+    let calls: Vec<Member> = members.iter().map(Member::heights).collect();
+    let attempt = |cut: Cut, budget: &Budget| -> Option<Vec<ClosedForm>> {
+        let proposals = propose(&calls, Claim::Upper, (cut, Growth::ANY), budget).ok()?;
+        for (member, own) in calls.iter().zip(&proposals) {
+            let callee = |callee: usize, _| &proposals[callee].bound;
+            own.bound.pieces.first()?;
+            prove(&own.bound, member.arity, member.equations(), Claim::Upper, &callee, budget)
+                .ok()??;
+        }
+        proposals.iter().map(|proposal| proposal.bound.tidy(budget).ok()).collect()
+    };
+    let most = (budget.remaining() / 4).min(POLISH + budget.spent());
+    [Cut::Whole, Cut::Apart]
+        .into_iter()
+        .find_map(|cut| budget.within(most, |share| attempt(cut, share)))
+}

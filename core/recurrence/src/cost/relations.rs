@@ -66,7 +66,8 @@ impl Equation {
     }
 
     /// Replaces all variables at once.
-    pub(crate) fn substitute(&self, value: &dyn Fn(Var) -> Linear) -> Equation {
+    #[must_use]
+    pub fn substitute(&self, value: &dyn Fn(Var) -> Linear) -> Equation {
         let call = |call: &Call| Call {
             callee: call.callee,
             arguments: call.arguments.iter().map(|argument| argument.substitute(&value)).collect(),
@@ -89,7 +90,7 @@ impl Equation {
     }
 
     /// A variable above the parameters and all the locals.
-    pub(crate) fn fresh(&self, arity: usize) -> Var {
+    pub fn fresh(&self, arity: usize) -> Var {
         above(&self.guard, &self.used()).max(var(arity))
     }
 }

@@ -4,9 +4,9 @@ use highwater_presburger::{Budget, Conjunct, Outcome, Set};
 
 use super::check::{Claim, ways};
 use super::form::{ClosedForm, Cost, Growth};
-use super::group::{Group, Proved};
+use super::group::{Group, Proved, heights};
 use super::prepare::{contexts, results, slice, unfold};
-use super::propose::{Cut, Member, Proposal, propose};
+use super::propose::{Cut, Member, Proposal};
 use super::relations::{Bounds, CostSystem, Equation};
 use super::solution::{Derivation, Options, Solution};
 use crate::guarded::{Unknown, Why};
@@ -166,13 +166,12 @@ impl<'a> Solver<'a> {
     }
 
     fn upper(&mut self, at: usize, options: Options, budget: &Budget) {
-        let (mut branching, mut heights, mut lost) = (Vec::new(), None, None);
+        let (mut branching, mut trees, mut lost) = (Vec::new(), None, None);
         let plain = self.ask((at, Claim::Upper, false), budget, &mut |group, members| {
             let widths = members.iter().map(|m| m.equations().iter().map(|e| e.calls.len()).max());
             branching = widths.map(Option::unwrap_or_default).collect();
             lost = members.iter().flat_map(|member| &member.lost).map(|(_, site)| *site).next();
-            heights =
-                options.heights.then(|| members.iter().map(Member::heights).collect::<Vec<_>>());
+            trees = options.heights.then(|| members.to_vec());
             let solve = |share: &Budget| group.solve(members, (Cut::Trends, Growth::ANY), share);
             Ok((budget.within(budget.remaining() / 3 * 2, solve), group.is_exhausted.get()))
         });
@@ -185,14 +184,14 @@ impl<'a> Solver<'a> {
         let is_amortised = amortised.is_some();
         best = amortised.or(best);
 
-        let heights = heights.filter(|_| is_recursive).and_then(|members| height(&members, budget));
+        let heights = trees.filter(|_| is_recursive).and_then(|members| heights(&members, budget));
         let failure = self.blame(at, lost, is_exhausted);
         for (member, &index) in self.groups[at].iter().enumerate() {
             let known = &mut self.known[index];
             (known.context, known.result) =
                 (self.contexts[index].clone(), self.results[index].clone());
             known.branching = branching.get(member).copied().unwrap_or_default();
-            known.height = heights.as_ref().map(|heights| heights[member].bound.clone());
+            known.height = heights.as_ref().map(|heights| heights[member].clone());
             known.is_amortised = is_amortised;
             known.failure = best.as_ref().is_none_or(|best| !best.is_total).then_some(failure);
             if let Some(best) = &mut best {
@@ -303,12 +302,3 @@ impl<'a> Solver<'a> {
 
 /// The work that a lower bound may take, beyond as much again as was spent before it.
 const LOWER_EFFORT: u64 = 200_000;
-
-/// The heights are only ever shown, and no bound rests on them.
-fn height(members: &[Member], budget: &Budget) -> Option<Vec<Proposal>> {
-    [Cut::Whole, Cut::Apart].into_iter().find_map(|cut| {
-        let attempt = |share: &Budget| propose(members, Claim::Upper, (cut, Growth::ANY), share);
-        let proposals = budget.within(budget.remaining() / 4, attempt).ok()?;
-        proposals.iter().all(|proposal| !proposal.bound.pieces.is_empty()).then_some(proposals)
-    })
-}

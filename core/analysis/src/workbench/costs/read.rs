@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use highwater_grammar::ces::{self, EXAMPLE, Kind, Term};
 use highwater_grammar::{Diagnostic, Span};
-use highwater_presburger::{Conjunct, Linear, Var};
+use highwater_presburger::{Conjunct, Constraint, Linear, Var};
 use highwater_recurrence::Call;
 use highwater_recurrence::cost::{Cost, CostRelation, CostSystem, Equation};
 
@@ -22,22 +22,24 @@ pub struct CostFile {
     /// The relations whose bounds are asked for, in order, each with the clause that asks.
     pub entries: Vec<(usize, Span)>,
     /// What each relation and its parameters are called.
-    pub(super) heads: Vec<Head>,
+    pub(crate) heads: Vec<Head>,
     /// Where each clause stands.
-    pub(super) clauses: Vec<Span>,
+    pub(crate) clauses: Vec<Span>,
+    /// What each clause calls its variables. Those that it does not name are given names.
+    pub(crate) variables: Vec<Vec<String>>,
     /// The names of the symbolic constants.
-    pub(super) constants: Vec<String>,
+    pub(crate) constants: Vec<String>,
     /// The relations that are called but have no equation. They cost nothing.
-    pub(super) undefined: Vec<usize>,
+    pub(crate) undefined: Vec<usize>,
     /// The products of variables in constraints and arguments. They may have any value.
-    pub(super) unknowns: Vec<Span>,
+    pub(crate) unknowns: Vec<Span>,
 }
 
 /// A relation's name, and those of its parameters.
 #[derive(Clone, Debug)]
-pub(super) struct Head {
-    pub(super) name: String,
-    pub(super) parameters: Vec<String>,
+pub(crate) struct Head {
+    pub(crate) name: String,
+    pub(crate) parameters: Vec<String>,
 }
 
 /// Reads cost equations as PUBS and CoFloCo mean them.
@@ -49,6 +51,7 @@ pub fn read(text: &str) -> Result<CostFile, Vec<Diagnostic>> {
     }
     let mut reader = Reader { text, file: CostFile::default(), indices: BTreeMap::new() };
     reader.file.clauses = clauses.iter().map(|clause| clause.span).collect();
+    reader.file.variables = vec![Vec::new(); clauses.len()];
     reader.file.constants = constants(&clauses, text).map_err(|error| vec![error])?;
     let mut errors = Vec::new();
     // Entries come last, when it is known which relations there are.
@@ -137,6 +140,7 @@ impl Reader<'_> {
         }
         scope.constrain(constraints)?;
         self.file.unknowns.append(&mut scope.unknowns);
+        self.file.variables[site].clone_from(&scope.names);
         let equation = |cost: Cost| Equation::new(scope.guard.clone(), cost, made.clone(), site);
         self.file.system.relations[index].equations.extend(costs.into_iter().map(equation));
         Ok(())
@@ -242,6 +246,11 @@ impl Reader<'_> {
                 site,
             ));
             file.undefined.push(index);
+        }
+        for relation in relations {
+            let constants = parameters(relation.arity - file.constants.len(), file.constants.len());
+            let signs = constants.map(|constant| Constraint::ge(constant, 0));
+            relation.entry = relation.entry.take().map(|guard| guard.and(&signs.collect()));
         }
         for Head { parameters, .. } in &mut file.heads {
             for at in 0..parameters.len() {

@@ -22,7 +22,9 @@ use super::relations::{CostRelation, Equation};
 use crate::system::{Call, components, passing};
 
 /// One relation of the group, with bounds in place of the calls that leave the group.
+#[derive(Clone)]
 pub(super) struct Member {
+    pub(super) arity: usize,
     context: Conjunct,
     inputs: Vec<Var>,
     /// Their calls name members.
@@ -52,8 +54,13 @@ impl Member {
     ) -> Outcome<Member> {
         let hidden = if claim == Claim::Finished { &[] } else { &relation.outputs[..] };
         let inputs = phase::inputs(relation.arity, hidden);
-        let mut member =
-            Member { context: context.clone(), inputs, equations: Vec::new(), lost: Vec::new() };
+        let mut member = Member {
+            arity: relation.arity,
+            context: context.clone(),
+            inputs,
+            equations: Vec::new(),
+            lost: Vec::new(),
+        };
         for way in ways {
             let guard = way.guard.and(context);
             if guard.is_empty(budget)? {
@@ -91,12 +98,7 @@ impl Member {
             };
             equations.extend(equation.calls.iter().map(alone));
         }
-        Member {
-            context: self.context.clone(),
-            inputs: self.inputs.clone(),
-            equations,
-            lost: Vec::new(),
-        }
+        Member { equations, lost: Vec::new(), ..self.clone() }
     }
 
     /// The member's equations.
