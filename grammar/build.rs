@@ -1,4 +1,4 @@
-//! Generates the parser from `src/parser.lalrpop`.
+//! Generates a parser from each `.lalrpop` file under `src`.
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     lalrpop::Configuration::new().emit_rerun_directives(true).set_in_dir("src").process()

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { COUNTDOWN, linkTo, visit } from "./fixtures";
-import { program, settled, shareLink, stepOf } from "./harness";
+import { bound, program, settled, shareLink, stepOf } from "./harness";
 
 const STILL = { reducedMotion: "reduce" };
 
@@ -83,16 +83,41 @@ const AWKWARD = `1 < 2; x < x; hull false; flag() = true; never(n) = never(n);
 test("every starter sheet, and an awkward one, steps to its end with all numbers finite", async () => {
   const page = await visit(linkTo({ workbench: AWKWARD }), STILL);
   const starters = page.getByLabel("Starter sheet");
-  const titles = (await starters.locator("option:enabled").allTextContents()).slice(0, -1);
+  const titles = await starters.locator("optgroup option").allTextContents();
   expect(titles.length).toBeGreaterThanOrEqual(6);
   for (const label of [null, ...titles]) {
     if (label) await starters.selectOption({ label });
     await settled(page);
     const [, count] = await stepOf(page);
     for (let at = 0; at < count; at++) {
-      expect(await page.locator(".panels").innerHTML()).not.toMatch(/NaN|Infinity|undefined/);
+      expect(await page.locator(".panels, .evaluation").innerHTML()).not.toMatch(
+        /NaN|Infinity|undefined/,
+      );
       await page.locator("#stage").press("ArrowRight");
     }
     expect(await stepOf(page)).toEqual([count, count]);
   }
+});
+
+test("cost equations are solved as they are typed, and stepped through", async () => {
+  const page = await visit(linkTo({ workbench: "true" }), STILL);
+  await type(
+    page,
+    `eq(move(N), 1, [both(N - 1)], [N > 0]). eq(move(N), 0, [], [N =< 0]).
+     eq(both(N), 0, [move(N), move(N)], []).`,
+  );
+  await expect.poll(() => bound(page)).toBe("0 if N ≤ 0; 2^N − 1 if N ≥ 1");
+  expect(await page.locator(".bound sup").textContent()).toBe("N");
+
+  const kinds = [];
+  for (let left = (await stepOf(page))[1]; left > 0; left--) {
+    kinds.push(await page.locator("#stage").getAttribute("data-kind"));
+    await page.locator("#stage").press("ArrowRight");
+  }
+  expect(kinds).toEqual(["equations", "unfold", "ranking", "tree", "closed", "check"]);
+  expect(await page.locator(".evaluation .call").count()).toBe(15);
+  expect(await page.locator(".evaluation .total").textContent()).toBe("bound 7 ≥ 7");
+
+  await type(page, "eq(f(N), 1, [N], []).", "broken");
+  await expect.poll(() => page.locator(".cm-lintRange-error").allTextContents()).toEqual(["N"]);
 });

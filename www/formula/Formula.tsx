@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { copy } from "../ui/clipboard";
 import "./formula.css";
 import { toLatex } from "./latex";
-import { tokenize } from "./tokens";
+import { exponents, tokenize } from "./tokens";
 
 interface FormulaProps {
   text: string;
@@ -92,22 +92,30 @@ export function Prose({ text }: { text: string }): JSX.Element {
 
 function typeset(text: string): ComponentChildren {
   // Lines break after a connective or a comma, not inside a constraint.
-  return text.split(/(?<=[∧∨⇒,] )/).map((phrase) => (
-    <span class="phrase">
-      {tokenize(phrase).map(({ kind, text, base }) =>
-        isItalic(kind, base) ? (
-          <>
-            <var>{base}</var>
-            {text.slice(base.length)}
-          </>
-        ) : kind === "code" ? (
-          <code>{text}</code>
-        ) : (
-          text
-        ),
-      )}
-    </span>
-  ));
+  return text
+    .split(/(?<=[∧∨⇒,] )/)
+    .map((phrase) => (
+      <span class="phrase">
+        {exponents(phrase).map((part, at) =>
+          at % 2 === 1 ? <sup>{letters(part)}</sup> : letters(part),
+        )}
+      </span>
+    ));
+}
+
+function letters(part: string): ComponentChildren {
+  return tokenize(part).map(({ kind, text, base }) =>
+    isItalic(kind, base) ? (
+      <>
+        <var>{base}</var>
+        {text.slice(base.length)}
+      </>
+    ) : kind === "code" ? (
+      <code>{text}</code>
+    ) : (
+      text
+    ),
+  );
 }
 
 /** Capital Greek letters stay upright, as in print. */

@@ -9,6 +9,10 @@ test("a variable keeps its primes and subscript", () => {
   ]);
 });
 
+test("an exponent is raised whole", () => {
+  expect(toLatex("3·2^(n − 1) + 2^n")).toBe("3\\cdot 2^{n - 1} + 2^{n}");
+});
+
 test.each([
   ["0 < n ≤ 2 ∧ r = 2n + 1", "0 < n \\le 2 \\land r = 2n + 1"],
   ["4⌈n/3⌉ + 6", "4\\lceil n/3\\rceil + 6"],

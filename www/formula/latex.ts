@@ -1,4 +1,4 @@
-import { type Token, tokenize } from "./tokens";
+import { type Token, exponents, tokenize } from "./tokens";
 
 // prettier-ignore
 const COMMANDS: Record<string, string> = {
@@ -17,7 +17,11 @@ const PROSE = /^(if|and|or|not|else|otherwise|mod|div|no|bound|found|is|missing|
 
 /** A formula as LaTeX for maths mode. */
 export function toLatex(formula: string): string {
-  return tokenize(formula).map(latexOf).join("").replace(/ +/g, " ").trim();
+  const parts = exponents(formula).map((part, at) => {
+    const latex = tokenize(part).map(latexOf).join("");
+    return at % 2 === 1 ? `^{${latex}}` : latex;
+  });
+  return parts.join("").replace(/ +/g, " ").trim();
 }
 
 function latexOf({ kind, base, primes, subscript }: Token): string {

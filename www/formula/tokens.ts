@@ -28,6 +28,16 @@ const CLASS = String.raw`(?:[a-z]\w*\.)*[A-Z][\w$]*`;
 /** Java's names, as in `stack(Lib.sort)`, `o is Leaf` and `o ∈ {Leaf, Node}`. */
 const CODE = new RegExp(`(${IN_UNKNOWN}${METHOD}(?=\\))|${IN_GUARD}${CLASS})`);
 
+/** An exponent: a number, a name, or something in brackets. */
+const EXPONENT = /\^((?:nat)?\((?:[^()]|\([^()]*\))*\)|[⌊⌈][^⌋⌉]*[⌋⌉]|[\w′₀-₉]+)/;
+
+/** Cuts a formula at its exponents, which come second, fourth, …, without their brackets. */
+export function exponents(formula: string): string[] {
+  return formula
+    .split(EXPONENT)
+    .map((part, at) => (at % 2 === 1 ? part.replace(/^\((.*)\)$/, "$1") : part));
+}
+
 export function tokenize(formula: string): Token[] {
   return formula
     .split(CODE)

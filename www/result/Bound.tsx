@@ -58,7 +58,7 @@ export function Bound({ bound, stale }: { bound: BoundReport; stale: boolean }):
 }
 
 /** Drawn in four pieces, so that its curls keep their shape at any height. */
-function Brace(): JSX.Element {
+export function Brace(): JSX.Element {
   return (
     <span class="brace" aria-hidden="true">
       <i />

@@ -3,6 +3,7 @@ import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Trace } from "../wasm/highwater";
 import { BoundView } from "./bound/BoundView";
 import { CallsView } from "./calls/CallsView";
+import { CostView } from "./cost/CostView";
 import { FixpointView } from "./fixpoint/FixpointView";
 import { FlowView } from "./flow/FlowView";
 import { FramesView } from "./frames/FramesView";
@@ -70,6 +71,8 @@ function Scene({ trace, index }: StageProps): JSX.Element | null {
       return <StatesView scene={trace.states} offset={offset} />;
     case "fixpoint":
       return <FixpointView scene={trace.fixpoint} offset={offset} first={index - offset} />;
+    case "cost":
+      return <CostView scene={trace.cost} offset={offset} kind={step.kind} />;
     case "bound":
       return <BoundView trace={trace} index={index} />;
     case "run":

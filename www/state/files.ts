@@ -7,6 +7,7 @@ import { shownExample } from "../gallery/Caption";
 import { library, survey } from "../library/survey";
 import { download } from "../ui/download";
 import type { Contents, TextFile } from "../wasm/highwater";
+import { isCostEquations } from "../workbench/costs";
 import { open } from "./documents";
 import { confirm, notice } from "./notices";
 import { BLANK, isSheet, namedIn, source, sources, text } from "./session";
@@ -35,7 +36,8 @@ export function saveFile(): void {
   const ending = isListing(source.value) ? ".javap" : ".ajb";
   const example = shownExample.value;
   const name = example ? example.id + ending : (fileName ?? `program${ending}`);
-  download(isSheet.value ? "workbench.sheet" : name, "text/plain", source.value);
+  const sheetName = isCostEquations(source.value) ? "equations.ces" : "workbench.sheet";
+  download(isSheet.value ? sheetName : name, "text/plain", source.value);
 }
 
 /** Opens files dropped anywhere, before the editor can paste them into the current program. */
@@ -91,7 +93,8 @@ function show(contents: Contents, bundle: Bundle, title: string): void {
   sheet.value = notice.value = null;
   if (program !== undefined) {
     fileName = bundle.names.length === 1 && !hasClasses ? title : null;
-    if (fileName?.endsWith(".sheet")) open({ ...BLANK, workbench: program });
+    if (fileName?.endsWith(".sheet") || isCostEquations(program))
+      open({ ...BLANK, workbench: program });
     else open({ ...BLANK, text: program, sources: namedIn(program, java) });
   } else if (isLibrary) {
     librarySources = java;

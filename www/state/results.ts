@@ -10,7 +10,6 @@ import type {
   Diagnostic,
   Report,
   Request,
-  SheetAnswer,
   Solved,
   SourceLine,
   Trace,
@@ -44,7 +43,7 @@ export const reported = signal<Answered<{
 /** The last good trace. */
 export const traced = signal<Answered<{ trace: Trace; method: string }> | null>(null);
 /** The last good answers to the workbench's sheet. */
-export const answered = signal<Answered<{ answers: SheetAnswer[] }> | null>(null);
+export const answered = signal<Answered<Pick<Solved, "answers" | "bounds">> | null>(null);
 
 const requestJson = computed(() => JSON.stringify(requestFor(choices.value)));
 const request = computed(() => JSON.parse(requestJson.value) as Request);
@@ -140,13 +139,13 @@ export async function analyse(): Promise<void> {
   }
 }
 
-function showSolved(request: Request, { diagnostics, answers, trace }: Solved): void {
+function showSolved(request: Request, { diagnostics, answers, bounds, trace }: Solved): void {
   problems.value = { request, diagnostics };
   if (load("hung") === checksum(request.text)) store("hung", null);
   if (diagnostics.length > 0) return finish({ kind: "broken" });
-  answered.value = { request, answers };
+  answered.value = { request, answers, bounds };
   traced.value = { request, trace, method: "" };
-  finish({ kind: answers.length > 0 ? "done" : "broken" });
+  finish({ kind: answers.length + bounds.length > 0 ? "done" : "broken" });
 }
 
 function watchClock(doing: string, text: string): void {

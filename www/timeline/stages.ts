@@ -8,6 +8,7 @@ export const STAGES = [
   { id: "frames", name: "Frames" },
   { id: "states", name: "States" },
   { id: "fixpoint", name: "Fixpoint" },
+  { id: "cost", name: "Cost" },
   { id: "bound", name: "Bound" },
   { id: "run", name: "Run" },
 ];

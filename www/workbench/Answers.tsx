@@ -6,6 +6,7 @@ import { pointedSpan } from "../state/pointing";
 import { answered, isStale, status, traced } from "../state/results";
 import { goTo, index } from "../timeline/player";
 import type { SheetAnswer, SheetVerdict } from "../wasm/highwater";
+import { Bounds } from "./Bounds";
 import "./workbench.css";
 
 const VERDICTS: Record<SheetVerdict, string> = {
@@ -25,9 +26,9 @@ const REASONS: Partial<Record<SheetVerdict, string>> = {
   exhausted: "The solver used up its budget on this statement.",
 };
 
-/** The answer to each statement of the sheet. */
+/** The answer to each statement of the sheet, or the closed forms of its cost equations. */
 export function Answers(): JSX.Element {
-  const answers = answered.value?.answers ?? [];
+  const { answers = [], bounds = [] } = answered.value ?? {};
   const searches = traced.value?.trace.fixpoint.searches ?? [];
   const shown = searches.findLastIndex(({ first }) => first <= index.value);
   const list = useRef<HTMLOListElement>(null);
@@ -39,9 +40,10 @@ export function Answers(): JSX.Element {
   return (
     <section class="result" aria-label="Answers" data-status={status.value.kind}>
       <Progress
-        first={answers.length === 0}
+        first={answers.length + bounds.length === 0}
         empty="The answers appear here once the sheet has a statement and no errors."
       />
+      {bounds.length > 0 && <Bounds bounds={bounds} stale={isStale(answered.value)} />}
       {answers.length > 0 && (
         <ol
           class={isStale(answered.value) ? "answers stale" : "answers"}

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { open } from "../state/documents";
 import { workbench } from "../state/session";
-import { STARTERS, sheetSession } from "./sheets";
+import { GROUPS, STARTERS, sheetSession } from "./sheets";
 import "./workbench.css";
 
 /** The workbench's heading, with the sheets to start from. */
@@ -20,8 +20,13 @@ export function Starters(): JSX.Element {
         <option value={-1} disabled hidden>
           Start from…
         </option>
-        {STARTERS.map(({ title }, index) => (
-          <option value={index}>{title}</option>
+        {GROUPS.map((label, shownGroup) => (
+          <optgroup label={label}>
+            {STARTERS.map(
+              ({ group, title }, index) =>
+                group === shownGroup && <option value={index}>{title}</option>,
+            )}
+          </optgroup>
         ))}
         <option value={STARTERS.length}>An empty sheet</option>
       </select>

@@ -4,16 +4,20 @@ import { EXAMPLES } from "../gallery/examples";
 import { open, sessionOf } from "../state/documents";
 import { BLANK, type Session, session } from "../state/session";
 
-const files = import.meta.glob<string>("../../examples/workbench/*.sheet", {
-  query: "?raw",
-  import: "default",
-  eager: true,
-});
+const files = import.meta.glob<string>(
+  ["../../examples/workbench/*.sheet", "../../examples/costs/*.ces"],
+  { query: "?raw", import: "default", eager: true },
+);
 
-export const STARTERS = Object.values(files).map((file) => {
-  const [heading = "", ...lines] = file.split("\n");
-  return { title: heading.replace("// title: ", ""), text: lines.join("\n") };
-});
+export const GROUPS = ["Formulae and fixpoints", "Cost equations"];
+
+export const STARTERS = Object.entries(files)
+  .map(([path, file]) => {
+    const [heading = "", ...lines] = file.split("\n");
+    const group = path.endsWith(".ces") ? 1 : 0;
+    return { group, title: heading.replace(/^\S+ title: /, ""), text: lines.join("\n") };
+  })
+  .sort((a, b) => a.group - b.group);
 
 /** What was shown on the other side, the last time that this tab was there. */
 let otherSide: Session | null = null;

@@ -50,3 +50,34 @@ fn a_mistake_is_bad_input_with_its_place() {
     assert!(message.contains("cannot be called under ¬") && message.contains("bad.sheet:2:12"));
     assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
 }
+
+const HANOI: &str =
+    "entry(h(N) : [N >= 0]).\neq(h(0), 0, [], []).\neq(h(N), 1, [h(N - 1), h(N - 1)], [N > 0]).";
+
+#[test]
+fn cost_equations_are_told_from_their_content() {
+    let output = solve("hanoi.txt", HANOI, &[]);
+    let expected =
+        "h(N) where N ≥ 0\n  at most   2^N − 1\n  at least  2^N − 1\n  growth    O(2^n)\n";
+    assert_eq!(String::from_utf8_lossy(&output.stdout), expected);
+}
+
+#[test]
+fn a_closed_form_and_its_growth_stand_at_the_top_of_the_json() {
+    let top = |text: &str| {
+        let output = solve("top.ces", text, &["--json"]);
+        assert!(output.status.success());
+        let json = serde_json::from_slice::<Value>(&output.stdout).unwrap();
+        json!([json["text"], json["growth"]])
+    };
+    assert_eq!(top(HANOI), json!(["2^N − 1", "O(2^n)"]));
+    assert_eq!(top("eq(f, 1, [f], [])."), json!(["no bound found", null]));
+}
+
+#[test]
+fn a_mistake_in_cost_equations_has_its_place_and_a_hint() {
+    let output = solve("bad.ces", "% costs\neq(f(N), 1, [], [N]).", &["--json"]);
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(message.contains("bad.ces:2:18") && message.contains("Compare two linear expressions"));
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
+}

@@ -75,7 +75,7 @@ pub(crate) fn lex(text: &str) -> impl Iterator<Item = Result<Lexeme<'_>, Diagnos
                     );
                 }
                 Err(()) => {
-                    let shown: String = text.chars().flat_map(char::escape_debug).collect();
+                    let shown: String = text.escape_debug().to_string().replace("\\\\", "\\");
                     let hint = match text {
                         "\\" | "!" | "≠" => {
                             "For X ≠ Y write two equations, with `X < Y` and `X > Y`."

@@ -178,3 +178,47 @@ fn the_checker_judges_candidates_from_elsewhere() {
     };
     assert_eq!([1, 2].map(holds), [true, false]);
 }
+
+#[test]
+fn the_greater_of_two_alternatives_counts() {
+    let (bounds, _) = solved("eq(f(N, M), nat(N), [], []). eq(f(N, M), 2*nat(M) + 1, [], []).");
+    assert_eq!([[9, 2], [4, 3], [-1, -1]].map(|p| at(&bounds.upper, &p).unwrap()), [9, 7, 1]);
+}
+
+/// Whether the bound lies between what a run on a real JVM took and so many times that.
+fn is_within(bound: &ClosedForm, runs: &[(i64, i64)], (times, over): (i64, i64)) -> bool {
+    runs.iter()
+        .all(|(n, steps)| (*steps..=steps * times / over).contains(&at(bound, &[*n]).unwrap()))
+}
+
+#[test]
+fn the_steps_of_a_loop_that_empties_its_stack_every_seventh_round_are_linear() {
+    let (bounds, _) = solved(
+        "eq(f(N), 8, [a(0, N, 0)], []).
+         eq(a(I, N, S), 3, [], [I >= N]).
+         eq(a(I, N, S), 11, [a(I + 1, N, S + 1)], [I < N, I = 7*Q + R, R >= 0, R =< 5]).
+         eq(a(I, N, S), 11, [b(S + 1, Left), a(I + 1, N, Left)], [I < N, I = 7*Q + 6]).
+         eq(b(S, Left), 5, [b(S - 1, Left)], [S > 0]).
+         eq(b(S, S), 2, [], [S =< 0]).",
+    );
+    assert!(is_within(&bounds.upper, &[(7, 125), (70, 1151), (700, 11411)], (5, 4)), "{bounds:?}");
+}
+
+#[test]
+fn the_steps_of_halving_an_array_are_n_log_n() {
+    let (bounds, _) = solved(&format!(
+        "entry(f(N) : [N >= 0]). eq(f(N), 6, [split(0, N)], []).
+         eq(split(L, H), 6, [], [H - L < 2]).
+         eq(split(L, H), 22, [split(L, M), split(M, H), a(L, H)], [H - L >= 2, 2*M =< L + H, L + H =< 2*M + 1]). {}",
+        counted("a", "H", "H", (7, ""))
+    ));
+    assert_eq!(growth(&bounds.upper), "O(n log n)");
+    assert!(is_within(&bounds.upper, &[(8, 517), (64, 6573), (256, 32493)], (5, 4)), "{bounds:?}");
+}
+
+#[test]
+fn an_object_for_each_call_of_fibonacci_is_within_a_small_factor() {
+    let (bounds, _) =
+        solved("eq(f(N), 1, [f(N - 1), f(N - 2)], [N > 1]). eq(f(N), 1, [], [N =< 1]).");
+    assert!(is_within(&bounds.upper, &[(-1, 1), (1, 1), (2, 3), (5, 15), (10, 177)], (2, 1)));
+}

@@ -42,8 +42,7 @@ pub struct Derivation {
     pub context: Conjunct,
     /// Its input-output relation, which is `true` where none was needed.
     pub result: Set,
-    /// For each phase, its inputs and its ranking functions: the linear ones in lexicographic
-    /// order, and then any logarithmic ones.
+    /// For each phase, its inputs and its ranking functions, in lexicographic order.
     pub ranking: Vec<(Set, Vec<Cost>)>,
     /// The most recursive calls that one equation makes.
     pub branching: usize,

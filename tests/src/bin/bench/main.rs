@@ -1,6 +1,7 @@
 //! Prints the analyser's figures, as Markdown. `docs/performance.md` says what each means.
 
 mod classes;
+mod costs;
 mod figure7;
 mod generated;
 mod timing;
@@ -13,6 +14,8 @@ bench                             all of the tables
 bench times [FILE|FOLDER]...      the time to analyse each program; by default, the gallery's
 bench figure7                     Chin et al.'s benchmarks
 bench generated [COUNT [SHAPE]]   bounds against runs of generated programs; by default 10,000
+bench costs [--cofloco PROGRAM] FILE|FOLDER...
+                                  cost equations, each held against evaluations
 bench seed SEED                   one generated program
 bench frames PATH...              javac's frame sizes against ours, for each jar or folder
 bench listings PATH...            javap's listing against ours, for each jar or folder
@@ -30,6 +33,10 @@ fn main() -> ExitCode {
         }
         ["times"] => timing::print(&gallery),
         ["times", paths @ ..] => timing::print(&Vec::from_iter(paths.iter().map(PathBuf::from))),
+        ["costs", "--cofloco", program, paths @ ..] => {
+            return status(costs::print(paths, Some(program)));
+        }
+        ["costs", paths @ ..] => return status(costs::print(paths, None)),
         ["figure7"] => figure7::print(),
         ["generated"] => generated::print(10_000, None),
         ["generated", count, shape @ ..] if count.parse::<u64>().is_ok() && shape.len() < 2 => {
@@ -52,4 +59,8 @@ fn main() -> ExitCode {
         }
     }
     ExitCode::SUCCESS
+}
+
+fn status(is_sound: bool) -> ExitCode {
+    if is_sound { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

@@ -39,7 +39,9 @@ fn starters() -> Vec<String> {
 
 #[test]
 fn the_starters_have_their_closed_forms() {
-    check(&Vec::from_iter(starters().iter().map(String::as_str)), expect![[r#"
+    check(
+        &Vec::from_iter(starters().iter().map(String::as_str)),
+        expect![[r#"
         pairs(N) ≤ 0 if N ≤ 0; N(N − 1)/2 if N ≥ 1 | O(n^2)
         add(N) ≤ 13N + 22 | O(n)
         find(Low, High) ≤ 1 if High < Low; 2⌈log₂(High − Low + 2)⌉ + 1 if Low ≤ High | O(log n)
@@ -48,7 +50,8 @@ fn the_starters_have_their_closed_forms() {
         r(X, Y) ≤ (X² + X + 2Y + 2)/2 | O(n^2)
         run(N) ≤ 0 if N ≤ 0; 2N − 1 if N ≥ 1 | O(n)
         walk(X, Top) ≤ 2 if X ≤ 1 ∧ Top = X; 3·Top − X if X < Top ∨ (X ≥ 2 ∧ Top = X) | O(n)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -81,9 +84,8 @@ fn unfolding_shows_direct_recursion_and_the_relevant_arguments() {
         test(I, N) = 13 + test(I + A, N) {I ≤ N ∧ 0 < A ≤ 3}
         test(I, N) = 5 {N < I}
         test(I, N, S) → test(I, N) {}
-    "#]].assert_eq(
-        &rows.map(|row| format!("{} {{{}}}\n", row.text, row.guard)).collect::<String>(),
-    );
+    "#]]
+    .assert_eq(&rows.map(|row| format!("{} {{{}}}\n", row.text, row.guard)).collect::<String>());
 }
 
 #[test]

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use highwater_presburger::{Int, Linear, Ratio, Term, Var};
 
-/// A power with a greater exponent is not written out.
-const LARGEST_EXPONENT: i64 = 1 << 18;
+/// A power with more binary digits than about this is not written out.
+const MOST_BITS: i64 = 1 << 18;
 
 /// A function of the variables with integer values. All but [`Atom::Var`] are 0 until their
 /// [trigger](Atom::trigger) is positive, and are never negative.
@@ -89,7 +89,10 @@ impl Atom {
 
 /// 1 + base + … with so many summands.
 pub(crate) fn nodes(base: u32, levels: &Int) -> Option<Int> {
-    let mut left = levels.max(&Int::ZERO).to_i64().filter(|left| *left <= LARGEST_EXPONENT)?;
+    let mut left = levels
+        .max(&Int::ZERO)
+        .to_i64()
+        .filter(|left| *left <= MOST_BITS / i64::from(base.ilog2()))?;
     let (mut power, mut square) = (Int::ONE, Int::from(base));
     while left > 0 {
         if left % 2 == 1 {

@@ -53,8 +53,8 @@ impl ClosedForm {
         self.cases().map(|(guard, _)| guard.clone()).collect()
     }
 
-    /// The value at a point, rounded down. There is none outside the domain, or where an exponent
-    /// is above 2¹⁸.
+    /// The value at a point, rounded down. There is none outside the domain, or where a power has
+    /// more than about 80,000 digits.
     pub fn at(&self, point: &dyn Fn(Var) -> Int) -> Option<Int> {
         let piece = self.pieces.iter().find(|piece| piece.guard.holds(&point))?;
         Some(piece.cost.at(point)?.floor())

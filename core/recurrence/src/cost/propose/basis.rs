@@ -10,7 +10,7 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 
-use highwater_presburger::{Budget, Outcome, Term, Var};
+use highwater_presburger::{Budget, Int, Outcome, Term, Var};
 
 use super::logarithm::logarithm;
 use super::phase::{Measure, Phase, Step};
@@ -59,6 +59,14 @@ pub(super) fn basis(
                 product.extend(basis.lift(step, siblings.max_by_key(gap).unwrap_or(atom))?);
             }
             basis.need(at, &product);
+            // Leaving for 2·nat(x − 1) + 2 where x ≥ 1, and else for 0, costs 2·nat(x).
+            if let ([Atom::Nat(term)], []) = (atoms, &step.calls[..])
+                && phase.steps.len() > 1
+                && most(&step.guard, &-&**term, budget)? == Some(Int::ZERO)
+            {
+                let shifted = basis.lift(step, &Atom::nat(&**term + 1))?;
+                basis.add(Vec::from_iter(shifted));
+            }
         }
     }
     while let Some(product) = basis.pending.pop_front() {
@@ -100,12 +108,12 @@ impl Basis<'_> {
 
     fn find_ranks(&mut self, is_lower: bool) -> Outcome<Vec<Measure>> {
         let (phase, budget) = (self.phase, self.budget);
-        let (ranks, mut order) = rank(phase, budget)?;
+        let (ranks, order) = rank(phase, budget)?;
         let fewest =
             if is_lower && phase.recursive().count() > 0 { shortest(phase, budget)? } else { None };
         let fewest: Option<Measure> = fewest.map(|terms| terms.iter().map(Atom::nat).collect());
         let width = phase.steps.iter().map(|step| step.calls.len()).max().unwrap_or(0);
-        let mut nodes = None;
+        let (mut nodes, mut logs) = (None, Vec::new());
         if width > 1 {
             let role = |step: &Step| if step.calls.len() > 1 { Role::Splits } else { Role::Holds };
             let terms = by_farkas(phase, &Vec::from_iter(phase.steps.iter().map(role)), budget)?;
@@ -113,9 +121,7 @@ impl Basis<'_> {
         }
         for (at, step) in phase.recursive() {
             let log = logarithm(phase, step, budget)?.map(|log| vec![log]);
-            if let Some(log) = log.as_ref().filter(|log| !order.contains(log)) {
-                order.push(log.clone());
-            }
+            logs.push(log.clone());
             let levels = log.clone().and_then(|log| self.measure(log));
             let heights = [ranks[at].clone(), fewest.clone()];
             let mut found: Vec<Product> = levels.into_iter().map(|log| vec![log]).collect();
@@ -143,7 +149,9 @@ impl Basis<'_> {
             found.extend(nodes.map(|nodes| vec![nodes]));
             self.ranks[at] = found;
         }
-        Ok(order)
+        // A logarithm that ranks every step says more than a linear function does.
+        logs.dedup();
+        Ok(if let [Some(log)] = &logs[..] { vec![log.clone()] } else { order })
     }
 
     /// Notes that a step costs this product.

@@ -3,8 +3,9 @@
 //! `f(x) = 1 + f(x − 1) {x > 0}` and `f(x) = 1 + f(x + 1) {x < 0}` have no ranking function in
 //! common. But no call leads from x > 0 to x < 0 or back, so each region is a phase of its own.
 
-use highwater_presburger::{Budget, Conjunct, Constraint, Outcome, Set, Var};
+use highwater_presburger::{Budget, Conjunct, Constraint, Linear, Outcome, Set, Var};
 
+use crate::cost::form::{Atom, Cost};
 use crate::cost::relations::Equation;
 use crate::system::passing;
 
@@ -23,6 +24,8 @@ pub(crate) enum Cut {
 
 /// Regions per relation.
 const MOST_REGIONS: usize = 12;
+/// Exits whose costs are compared in pairs.
+const MOST_COMPARED: usize = 4;
 
 /// Disjoint conjuncts that cover the context. `own` is the relation's index in the calls.
 pub(super) fn regions(
@@ -53,8 +56,26 @@ pub(super) fn regions(
         }
     }
     if exits.iter().any(|exit| exit.cost != exits[0].cost) || recursive.is_empty() {
-        for exit in exits {
+        for exit in &exits {
             guards.push(shadow(&exit.guard)?);
+        }
+        // Where two exits apply, it matters which of them costs more.
+        let costs: Vec<_> = exits
+            .iter()
+            .filter_map(|e| Some((&e.guard, linear(&e.cost)?)))
+            .take(MOST_COMPARED)
+            .collect();
+        for (at, (guard, cost)) in costs.iter().enumerate() {
+            for (other_guard, other) in &costs[..at] {
+                let lead = cost - other;
+                if cost.vars().len() * other.vars().len() > 0
+                    && lead.vars().len() > 0
+                    && lead.vars().all(|v| inputs.contains(&v))
+                {
+                    let both = shadow(guard)?.and(&shadow(other_guard)?);
+                    guards.push(both.with(Constraint::ge(lead, 0)));
+                }
+            }
         }
     }
     for guard in guards {
@@ -74,4 +95,17 @@ pub(super) fn regions(
         }
     }
     Ok(regions)
+}
+
+/// What a linear cost with whole coefficients is where all its atoms are positive.
+fn linear(cost: &Cost) -> Option<Linear> {
+    cost.terms().try_fold(Linear::default(), |sum, (atoms, k)| {
+        let k = k.denom().is_one().then(|| k.numer())?;
+        match atoms {
+            [] => Some(sum + k),
+            [Atom::Nat(_)] if k.is_negative() => Some(sum),
+            [Atom::Nat(term)] => Some(sum + term.as_linear()?.times(k)),
+            _ => None,
+        }
+    })
 }
