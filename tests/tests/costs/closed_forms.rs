@@ -20,7 +20,7 @@ fn steps_of_one_two_or_three_have_both_bounds() {
          eq(loop(I, N), 0, [], [I > N]).",
         expect![[r#"
             O(n): 0 if n < 0; n + 1 if n ≥ 0
-            lower: 0 if n < 0; 1 if 0 ≤ n ≤ 2; ⌊n/3⌋ + 1 if n ≥ 3"#]],
+            lower: 0 if n < 0; ⌊(n + 3)/3⌋ if n ≥ 0"#]],
     );
 }
 
@@ -70,7 +70,7 @@ fn a_lexicographic_order_gives_the_chain_of_kersten() {
          eq(r(X, Y), 1, [r(X, Y - 1)], [X >= 0, Y > 0]).",
         expect![[r#"
             O(n^2): (n² + n + 2m + 2)/2 if n ≥ 0 ∧ m ≥ 0
-            lower: n + 1 if n ≥ 0 ∧ m ≥ 0"#]],
+            lower: n + 1 if (n ≥ 1 ∧ m ≥ 0) ∨ (n = 0 ∧ m = 0); m + 1 if n = 0 ∧ m ≥ 1"#]],
     );
 }
 
@@ -153,7 +153,7 @@ fn several_calls_give_exponentials() {
     check(
         "eq(f(N), 1, [f(N - 1), f(N - 2)], [N > 1]). eq(f(N), 1, [], [N =< 1]).",
         expect![[r#"
-            O(2^n): 1 if n ≤ 1; 3 if n = 2; (4·2^(n − 2) + 4n − 3)/3 if n ≥ 3
+            O(2^n): 1 if n ≤ 1; (4·2^(n − 2) + 4n − 3)/3 if n ≥ 2
             lower: 1 if n ≤ 1; 2·2^⌊n/2⌋ − 1 if n ≥ 2"#]],
     );
 }

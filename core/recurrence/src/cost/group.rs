@@ -7,12 +7,15 @@ use highwater_presburger::{Budget, Conjunct, Outcome, Ratio, Set};
 
 use super::check::{Claim, Obligation, prove};
 use super::form::{ClosedForm, Growth};
-use super::propose::{Cut, Member, Proposal, propose};
+use super::propose::{Cut, Member, Proposal, propose, typical};
 use super::relations::{CostRelation, Equation};
 use crate::system::passing;
 
 /// The work that tightening a bound may take, beyond twice what finding it took.
 const POLISH: u64 = 150_000;
+
+/// A bound of more pieces than this must be better where the equations' own samples lie.
+const FEW_PIECES: usize = 4;
 
 /// The question put to a group.
 pub(super) struct Group<'a> {
@@ -139,10 +142,20 @@ impl Group<'_> {
             }
             return Ok(!old.is_total && gains);
         }
+        // Cases are worth their length if they differ in more than a constant.
+        let is_sized = |new: &Proposal| {
+            new.bound.pieces.iter().filter(|p| p.cost.as_constant().is_none()).count() > 1
+        };
         let mut excess = Ratio::ZERO;
         for ((member, new), old) in members.iter().zip(new).zip(&old.proposals) {
-            for sample in member.samples(budget)? {
-                let value = |bound: &ClosedForm| bound.at(&|v| sample.point(v)).unwrap_or_default();
+            let guards = member.equations().iter().map(|equation| &equation.guard);
+            let corners =
+                new.bound.cases().filter(|_| new.bound.pieces.len() <= FEW_PIECES && is_sized(new));
+            for guard in guards.chain(corners.map(|(guard, _)| guard)) {
+                let sample = typical(guard, budget)?;
+                let value = |bound: &ClosedForm| {
+                    bound.at(&|v| sample.get(&v).cloned().unwrap_or_default()).unwrap_or_default()
+                };
                 excess = excess + Ratio::from(value(&new.bound) - value(&old.bound));
             }
         }
@@ -154,8 +167,9 @@ impl Group<'_> {
 /// Whether each equation uses up the bound at its sample, unless it merely gets stuck.
 fn is_tight(members: &[Member], proposals: &[Proposal], budget: &Budget) -> Outcome<bool> {
     for (member, proposal) in members.iter().zip(proposals) {
-        for (sample, equation) in member.samples(budget)?.iter().zip(member.equations()) {
-            let point = |v| sample.point(v);
+        for equation in member.equations() {
+            let sample = typical(&equation.guard, budget)?;
+            let point = |v| sample.get(&v).cloned().unwrap_or_default();
             let mut need = equation.cost.at(&point).map(|cost| cost.floor());
             for call in &equation.calls {
                 let at_call =

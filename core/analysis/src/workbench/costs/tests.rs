@@ -42,15 +42,15 @@ fn the_starters_have_their_closed_forms() {
     check(
         &Vec::from_iter(starters().iter().map(String::as_str)),
         expect![[r#"
-        pairs(N) ≤ 0 if N ≤ 0; N(N − 1)/2 if N ≥ 1 | O(n^2)
-        add(N) ≤ 13N + 22 | O(n)
-        find(Low, High) ≤ 1 if High < Low; 2⌈log₂(High − Low + 2)⌉ + 1 if Low ≤ High | O(log n)
-        sort(N) ≤ 0 if N ≤ 0; N·⌈log₂(N)⌉ if N ≥ 1 | O(n log n)
-        hanoi(N) ≤ 0 if N ≤ 0; 2^N − 1 if N ≥ 1 | O(2^n)
-        r(X, Y) ≤ (X² + X + 2Y + 2)/2 | O(n^2)
-        run(N) ≤ 0 if N ≤ 0; 2N − 1 if N ≥ 1 | O(n)
-        walk(X, Top) ≤ 2 if X ≤ 1 ∧ Top = X; 3·Top − X if X < Top ∨ (X ≥ 2 ∧ Top = X) | O(n)
-    "#]],
+            pairs(N) ≤ 0 if N ≤ 0; N(N − 1)/2 if N ≥ 1 | O(n^2)
+            add(N) ≤ 13N + 22 | O(n)
+            find(Low, High) ≤ 1 if High < Low; 2⌈log₂(High − Low + 2)⌉ + 1 if Low ≤ High | O(log n)
+            sort(N) ≤ 0 if N ≤ 0; N·⌈log₂(N)⌉ if N ≥ 1 | O(n log n)
+            hanoi(N) ≤ 0 if N ≤ 0; 2^N − 1 if N ≥ 1 | O(2^n)
+            r(X, Y) ≤ (X² + X + 2Y + 2)/2 | O(n^2)
+            run(N) ≤ 0 if N ≤ 0; 2N − 1 if N ≥ 1 | O(n)
+            walk(X, Top) ≤ 3·Top − X | O(n)
+        "#]],
     );
 }
 
@@ -164,7 +164,7 @@ fn mistakes_are_shown_at_their_places() {
             N: Expected a relation here.
             f(N): Expected a list of calls here.
             N: This is not a constraint.
-            \: `\\` has no meaning here.
+            \: `\` has no meaning here.
             0: This cannot be a divisor.
             log(2, N): This is not a cost.
             pow(nat(N), 99): A cost can have 8 factors.

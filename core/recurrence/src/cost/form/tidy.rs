@@ -14,10 +14,14 @@ const COMPARISON: u64 = 100_000;
 impl ClosedForm {
     /// The same function, with a piece absorbed wherever another's cost has its values.
     pub(crate) fn tidy(&self, budget: &Budget) -> Outcome<ClosedForm> {
-        self.absorb(&|_| true, budget)
+        self.absorb(&|_, _| true, budget)
     }
 
-    fn absorb(&self, may_absorb: &dyn Fn(&Cost) -> bool, budget: &Budget) -> Outcome<ClosedForm> {
+    fn absorb(
+        &self,
+        may_absorb: &dyn Fn(&Set, &Cost) -> bool,
+        budget: &Budget,
+    ) -> Outcome<ClosedForm> {
         let mut pieces = self.pieces.clone();
         pieces.sort_by_key(|piece| piece.cost.size());
         let mut at = 0;
@@ -25,7 +29,7 @@ impl ClosedForm {
             let absorbs = |other: &usize| {
                 let agree = |share: &Budget| agrees(&pieces[at], &pieces[*other].cost, share);
                 *other != at
-                    && may_absorb(&pieces[*other].cost)
+                    && may_absorb(&pieces[at].guard, &pieces[*other].cost)
                     && budget.within(COMPARISON, agree) == Ok(true)
             };
             match (0..pieces.len()).find(absorbs) {
@@ -62,15 +66,12 @@ impl ClosedForm {
             }
         }
         let split = split.expanded(budget)?;
-        let is_settled = |(guard, cost): (&Conjunct, &Cost)| {
-            let is_nat = |atom: &&Atom| !matches!(atom, Atom::Var(_));
-            cost.atoms()
-                .into_iter()
-                .filter(is_nat)
-                .all(|a| is_at_least(guard, &a.trigger(), 0, budget))
-        };
         let is_short = split.cases().count() <= READABLE_PIECES.max(whole.cases().count());
-        Ok(if is_short && split.cases().all(is_settled) { split } else { whole })
+        Ok(if is_short && split.pieces.iter().all(|p| is_settled(&p.guard, &p.cost, budget)) {
+            split
+        } else {
+            whole
+        })
     }
 
     /// Multiplied out, a piece may also fit its neighbours: 2n + 2 is 4 at n = 1.
@@ -85,8 +86,14 @@ impl ClosedForm {
                 expand(&cost, longest, &|t, least| is_at_least(&hull, t, least, budget)),
             );
         }
-        form.absorb(&|cost| cost.atoms().iter().all(|atom| matches!(atom, Atom::Var(_))), budget)
+        form.absorb(&|guard, cost| is_settled(guard, cost, budget), budget)
     }
+}
+
+/// Whether the cost can be written without a `nat` within the guard.
+fn is_settled(guard: &Set, cost: &Cost, budget: &Budget) -> bool {
+    let mut atoms = cost.atoms().into_iter().filter(|atom| !matches!(atom, Atom::Var(_)));
+    atoms.all(|atom| guard.conjuncts().iter().all(|g| is_at_least(g, &atom.trigger(), 0, budget)))
 }
 
 /// Where the atoms are positive. Of two parallel conditions the weaker stays, and the atoms that

@@ -91,11 +91,8 @@ fn coefficients(
         let mut atoms: Vec<_> = costs.iter().flat_map(|cost| cost.atoms()).collect();
         atoms.sort();
         atoms.dedup();
-        let split = if atoms.len() <= FEW_ATOMS && !step.calls.is_empty() {
-            Split::All
-        } else {
-            Split::Few
-        };
+        let is_plain = step.calls.is_empty() && step.cost.as_constant().is_some();
+        let split = if atoms.len() <= FEW_ATOMS && !is_plain { Split::All } else { Split::Few };
         let parts: Vec<_> = parts.iter().map(|(factor, cost)| (factor.clone(), cost)).collect();
         for case in cases(&step.guard, &costs, split, budget)? {
             conditions.require(&case, &parts, budget)?;

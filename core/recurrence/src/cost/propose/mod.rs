@@ -13,6 +13,7 @@ mod regions;
 
 use highwater_presburger::{Budget, Conjunct, Outcome, Set, Var};
 
+pub(super) use phase::typical;
 use phase::{Phase, Step};
 pub(super) use regions::Cut;
 
@@ -104,11 +105,6 @@ impl Member {
     /// The member's equations.
     pub(super) fn equations(&self) -> &[Equation] {
         &self.equations
-    }
-
-    /// Points at which to compare two bounds.
-    pub(super) fn samples(&self, budget: &Budget) -> Outcome<Vec<Step>> {
-        self.equations.iter().map(|equation| Step::new(0, equation.clone(), budget)).collect()
     }
 }
 

@@ -21,7 +21,7 @@ pub(super) struct Phase {
 
 /// An equation of one place, whose calls name places.
 #[derive(Clone)]
-pub(crate) struct Step {
+pub(super) struct Step {
     pub(super) from: usize,
     pub(super) guard: Conjunct,
     pub(super) cost: Cost,
@@ -41,7 +41,7 @@ impl Step {
     }
 
     /// The typical point's value for a variable.
-    pub(crate) fn point(&self, variable: Var) -> Int {
+    pub(super) fn point(&self, variable: Var) -> Int {
         self.typical.get(&variable).cloned().unwrap_or_default()
     }
 
@@ -79,7 +79,7 @@ pub(super) fn inputs(arity: usize, outputs: &[usize]) -> Vec<Var> {
 }
 
 /// A point of the guard that keeps its distance from as many of the borders as it can.
-pub(super) fn typical(guard: &Conjunct, budget: &Budget) -> Outcome<BTreeMap<Var, Int>> {
+pub(crate) fn typical(guard: &Conjunct, budget: &Budget) -> Outcome<BTreeMap<Var, Int>> {
     let borders = guard.constraints().iter().filter(|c| matches!(c, Constraint::NonNegative(_)));
     let margins = borders.map(|border| Constraint::ge(border.linear(), MARGIN));
     let mut inside = guard.clone();

@@ -60,21 +60,26 @@ pub(super) fn regions(
             guards.push(shadow(&exit.guard)?);
         }
         // Where two exits apply, it matters which of them costs more.
-        let costs: Vec<_> = exits
-            .iter()
-            .filter_map(|e| Some((&e.guard, linear(&e.cost)?)))
-            .take(MOST_COMPARED)
-            .collect();
-        for (at, (guard, cost)) in costs.iter().enumerate() {
-            for (other_guard, other) in &costs[..at] {
-                let lead = cost - other;
-                if cost.vars().len() * other.vars().len() > 0
-                    && lead.vars().len() > 0
-                    && lead.vars().all(|v| inputs.contains(&v))
-                {
-                    let both = shadow(guard)?.and(&shadow(other_guard)?);
-                    guards.push(both.with(Constraint::ge(lead, 0)));
-                }
+        let is_input =
+            |e: &Linear| e.as_constant().is_none() && e.vars().all(|v| inputs.contains(&v));
+        let mut sized = Vec::new();
+        for exit in exits {
+            if let Some(cost) = linear(&exit.cost).filter(is_input)
+                && sized.len() < MOST_COMPARED
+            {
+                let mut positive = shadow(&exit.guard)?;
+                positive.extend(
+                    exit.cost.atoms().iter().map(|atom| Constraint::ge(atom.trigger().linear(), 0)),
+                );
+                sized.push((positive, cost));
+            }
+        }
+        for (at, (guard, cost)) in sized.iter().enumerate() {
+            for (other_guard, other) in
+                sized[..at].iter().filter(|(_, other)| is_input(&(cost - other)))
+            {
+                let sides = [Constraint::ge(cost, other), Constraint::lt(cost, other)];
+                guards.extend(sides.map(|side| guard.and(other_guard).with(side)));
             }
         }
     }
@@ -103,7 +108,6 @@ fn linear(cost: &Cost) -> Option<Linear> {
         let k = k.denom().is_one().then(|| k.numer())?;
         match atoms {
             [] => Some(sum + k),
-            [Atom::Nat(_)] if k.is_negative() => Some(sum),
             [Atom::Nat(term)] => Some(sum + term.as_linear()?.times(k)),
             _ => None,
         }
