@@ -81,12 +81,12 @@ impl Facts<'_> {
     }
 
     fn log(&mut self, a: &Log) -> Outcome<()> {
-        let starts = Constraint::ge(&a.from, 1);
+        let starts = [Constraint::ge(&a.from, 1)];
         self.rule(&[], Constraint::ge(a.value, 0))?;
-        self.rule(&[starts.clone()], Constraint::ge(a.value, 1))?;
+        self.rule(&starts, Constraint::ge(a.value, 1))?;
         self.rule(&[within(a.base, &a.of, &a.from)], Constraint::le(a.value, 1))?;
         if *a.base >= Ratio::from(Int::from(2)) {
-            self.rule(&[starts], Constraint::le(a.value, &a.of - &a.from))?;
+            self.rule(&starts, Constraint::le(a.value, &a.of - &a.from))?;
         }
         Ok(())
     }

@@ -142,7 +142,7 @@ impl Printer<'_> {
     fn factors(&self, atoms: &[Atom]) -> Vec<String> {
         let mut powers: Vec<(&Atom, String)> = Vec::new();
         for run in atoms.chunk_by(|a, b| a == b) {
-            let digits = (run.len() > 1).then(|| run.len().to_string()).unwrap_or_default();
+            let digits = if run.len() > 1 { run.len().to_string() } else { String::new() };
             let raised = digits.bytes().filter_map(|d| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth((d - b'0').into()));
             let mut text = self.atom(&run[0]);
             if run.len() > 1 && matches!(run[0], Atom::Tree(..)) {
