@@ -78,6 +78,18 @@ impl From<highwater_program::Diagnostic> for Diagnostic {
     }
 }
 
+/// An instruction that allocates, and what escape analysis says of its objects.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Allocation {
+    /// The instruction.
+    pub span: Span,
+    /// Whether they may be reachable once its method has ended: the heap paper's `ngc`, or else `gc`.
+    pub escapes: bool,
+    /// A sentence on why.
+    pub reason: String,
+}
+
 /// The bounds of a program's methods.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
