@@ -15,8 +15,8 @@ enum Route {
     Result,
     InResult,
     Exception,
-    /// In what a parameter reaches, where it is known which.
-    Argument(Option<usize>),
+    /// In what the parameter at this position reaches.
+    Argument(usize),
 }
 
 impl Analysis<'_> {
@@ -63,16 +63,19 @@ impl Analysis<'_> {
 
 fn routes(summary: &Summary) -> BTreeMap<Node, Route> {
     let mut routes = BTreeMap::new();
-    let mut writes: BTreeMap<Node, Vec<Node>> = BTreeMap::new();
+    let mut holds: BTreeMap<Node, Vec<Node>> = BTreeMap::new();
     for &fact in &summary.facts {
         let (node, route) = match fact {
             Fact::Returns(node @ Node::Made(_)) => (node, Route::Result),
             Fact::Throws(node @ Node::Made(_)) => (node, Route::Exception),
-            Fact::Writes(holder @ Node::Made(_), _, held) => {
-                writes.entry(holder).or_default().push(held);
-                continue;
+            Fact::Writes(holder, ..) | Fact::Reads(holder, _) => {
+                let [_, held] = fact.nodes();
+                let Some(position) = holder.parameter() else {
+                    holds.entry(holder).or_default().push(held);
+                    continue;
+                };
+                (held, Route::Argument(position))
             }
-            Fact::Writes(holder, _, held) => (held, Route::Argument(holder.parameter())),
             _ => continue,
         };
         routes.entry(node).or_insert(route);
@@ -80,7 +83,7 @@ fn routes(summary: &Summary) -> BTreeMap<Node, Route> {
     let mut pending: Vec<_> = routes.clone().into_iter().collect();
     while let Some((holder, route)) = pending.pop() {
         let route = if let Route::Result = route { Route::InResult } else { route };
-        for held in writes.remove(&holder).unwrap_or_default() {
+        for held in holds.remove(&holder).unwrap_or_default() {
             pending.push((held, *routes.entry(held).or_insert(route)));
         }
     }
@@ -92,8 +95,7 @@ fn describe(method: &Method, route: Route) -> String {
         Route::Result => "as the result".to_owned(),
         Route::InResult => "as a part of the result".to_owned(),
         Route::Exception => "with an exception".to_owned(),
-        Route::Argument(Some(at)) => format!("through `{}`", method.parameters[at].name),
-        Route::Argument(None) => "through an argument".to_owned(),
+        Route::Argument(at) => format!("through `{}`", method.parameters[at].name),
     };
     format!("It may escape {how}.")
 }
