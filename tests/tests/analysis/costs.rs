@@ -32,20 +32,28 @@ const FIB: &str = "
 
 #[test]
 fn nested_loops_have_exact_sums() {
-    check("steps heap-total:c heap-peak heap-net:c", TRIANGLE, expect![[r#"
+    check(
+        "steps heap-total:c heap-peak heap-net:c",
+        TRIANGLE,
+        expect![[r#"
         7 if n ≤ 0; 21 if n = 1; 5·nat(n − 3)² + 39·nat(n − 3) + 79 if n ≥ 2
         0 if n ≤ 1; 1 if n = 2; n(n − 1)/2 if n ≥ 3
         0 if n ≤ 1; 4 if n = 2; n(2n − 2) if n ≥ 3
-        0 if n ≤ 1; 1 if n = 2; n(n − 1)/2 if n ≥ 3"#]]);
+        0 if n ≤ 1; 1 if n = 2; n(n − 1)/2 if n ≥ 3"#]],
+    );
     assert!(report(TRIANGLE, "steps").is_exact);
 }
 
 #[test]
 fn two_calls_make_a_power() {
-    check("steps calls:fib depth", FIB, expect![[r#"
+    check(
+        "steps calls:fib depth",
+        FIB,
+        expect![[r#"
         6 if n ≤ 1; 25 if n = 2; (38·2^(n − 2) + 38n − 39)/3 if n ≥ 3
         0 if n ≤ 1; 2 if n = 2; (4·2^(n − 2) + 4n − 6)/3 if n ≥ 3
-        1 if n ≤ 1; n if n ≥ 2"#]]);
+        1 if n ≤ 1; n if n ≥ 2"#]],
+    );
     check_lower(FIB, expect!["6 if n ≤ 1; 19·2^⌊n/2⌋ − 13 if n ≥ 2"]);
     assert_eq!(report(FIB, "steps").growth.unwrap(), "O(2^n)");
 }
@@ -62,10 +70,14 @@ fn halving_and_doubling_make_a_logarithm_for_callers_too() {
                 x = new(c)
                 i = 2 * i
             return half(n + 5)";
-    check("depth heap-total:c steps", source, expect![[r#"
+    check(
+        "depth heap-total:c steps",
+        source,
+        expect![[r#"
         2 if n ≤ −4; ⌊log₂(n + 5)⌋ + 2 if n ≥ −3
         0 if n ≤ 1; 1 if n = 2; ⌊log₂(n − 1)⌋ + 1 if n ≥ 3
-        16 if n ≤ −4; 10⌊log₂(n + 5)⌋ + 16 if −3 ≤ n ≤ 1; 10⌊log₂(n − 1)⌋ + 10⌊log₂(n + 5)⌋ + 26 if n ≥ 2"#]]);
+        16 if n ≤ −4; 10⌊log₂(n + 5)⌋ + 16 if −3 ≤ n ≤ 1; 10⌊log₂(n − 1)⌋ + 10⌊log₂(n + 5)⌋ + 26 if n ≥ 2"#]],
+    );
 }
 
 #[test]
@@ -104,15 +116,23 @@ fn a_loop_that_never_ends_takes_unbounded_steps() {
             while n != 0:
                 n = n - 1
             return 0";
-    check("steps stack", source, expect![[r#"
+    check(
+        "steps stack",
+        source,
+        expect![[r#"
         8n + 5 if n ≥ 0; unbounded if n < 0
-        5"#]]);
+        5"#]],
+    );
 }
 
 #[test]
 fn thirty_tests_in_a_row_are_summed() {
     let tests = (0..30).map(|k| format!("    if n * m > {k}: x = new(c)\n"));
-    check("steps", &format!("def f(n, m):\n{}    return 0", String::from_iter(tests)), expect!["241"]);
+    check(
+        "steps",
+        &format!("def f(n, m):\n{}    return 0", String::from_iter(tests)),
+        expect!["241"],
+    );
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Cost equations in the workbench: reads a `.ces` file, bounds its entries, and shows the working.
 
 mod notation;
-mod read;
+pub(crate) mod read;
 mod scene;
 mod steps;
 mod terms;
@@ -18,6 +18,7 @@ use serde::Serialize;
 use notation::{cases, one_line, quoted};
 pub use read::{CostFile, read};
 pub use scene::{CostCase, CostNode, CostPart, CostRow, CostScene, CostStep, CostTree};
+pub(crate) use steps::present;
 
 use super::Solved;
 use crate::report::Span;
@@ -56,8 +57,7 @@ pub(super) fn answer(text: &str) -> Result<Solved, Vec<Diagnostic>> {
     let solution =
         cost::solve(&file.system, Options { lower: true, heights: true }, &Budget::new(EFFORT));
     let mut solved = Solved { bounds: describe(&file, &solution, text), ..Solved::default() };
-    solved.trace.cost =
-        solved.trace.add(steps::present(&file, &solution, &Budget::new(DESCRIBING)));
+    solved.trace.cost = solved.trace.add(present(&file, &solution, &Budget::new(DESCRIBING)));
     Ok(solved)
 }
 
