@@ -13,7 +13,7 @@ const TYPES = {
   ".js": "text/javascript",
   ".css": "text/css",
   ".woff2": "font/woff2",
-  ".wasm": "application/wasm",
+  ".zst": "application/zstd",
 };
 
 export async function serve(types = {}) {

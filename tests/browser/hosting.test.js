@@ -6,8 +6,8 @@ import { expect, onTestFinished, test } from "vitest";
 import { COUNTDOWN, COUNTDOWN_BOUND, linkTo, visit } from "./fixtures";
 import { DIST, bound, paste, serve, settled } from "./harness";
 
-test("the site works when the host gives wasm the wrong type", async () => {
-  const server = await serve({ ".wasm": "text/plain" });
+test("the site works when the host gives the analyser the wrong type", async () => {
+  const server = await serve({ ".zst": "text/plain" });
   onTestFinished(server.close);
   expect(await bound(await visit(server.url + linkTo({ text: COUNTDOWN })))).toBe(COUNTDOWN_BOUND);
 });

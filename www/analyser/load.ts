@@ -1,3 +1,4 @@
+import { decompress } from "fzstd";
 import { Runner } from "./runner";
 import type { Answer, Question } from "./worker";
 import AnalyserWorker from "./worker?worker&inline";
@@ -21,8 +22,7 @@ async function compile(): Promise<WebAssembly.Module> {
   const address = document.getElementById("analyser")?.getAttribute("href") ?? "";
   const response = await fetch(address);
   if (!response.ok) throw new Error(`${address} answered ${response.status}`);
-  // Streaming insists on the MIME type, which many hosts get wrong.
-  return response.headers.get("Content-Type") === "application/wasm"
-    ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer());
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  // The built site has it packed. A module begins with a zero, as it does while developing.
+  return WebAssembly.compile(bytes[0] === 0 ? bytes : new Uint8Array(decompress(bytes)));
 }

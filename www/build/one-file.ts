@@ -1,20 +1,35 @@
-/** The last step of the build: locks the page to its origin, and writes it again as one file. */
+/**
+ * The last step of the build: packs the analyser, locks the page to its origin, and writes it again
+ * as one file.
+ */
 
+import { compress, init } from "@bokuweb/zstd-wasm";
 import { createHash } from "node:crypto";
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Plugin } from "vite";
 
 export function oneFile(): Plugin {
   return {
     name: "highwater:one-file",
-    writeBundle({ dir = "dist" }): void {
-      const page = readFileSync(join(dir, "index.html"), "utf8");
+    async writeBundle({ dir = "dist" }): Promise<void> {
+      await init();
+      const page = packed(readFileSync(join(dir, "index.html"), "utf8"), dir);
       writeFileSync(join(dir, "index.html"), withPolicy(page, "'self'"));
       writeFileSync(join(dir, "highwater.html"), inlined(page, dir));
       copyFileSync("www/fonts/LICENSE", join(dir, "assets/fonts-LICENSE.txt"));
     },
   };
+}
+
+/** Zstandard takes a sixth off what gzip leaves, and many hosts would not compress wasm at all. */
+function packed(page: string, dir: string): string {
+  const pack = (path: string): string => {
+    writeFileSync(join(dir, `${path}.zst`), compress(readFileSync(join(dir, path)), 19));
+    rmSync(join(dir, path));
+    return `href="${path}.zst"`;
+  };
+  return replaceEach(page, [[/href="([^"]+\.wasm)"/, pack]]);
 }
 
 function inlined(page: string, dir: string): string {
@@ -26,7 +41,7 @@ function inlined(page: string, dir: string): string {
   const whole = replaceEach(page, [
     [
       /<link id="analyser"[^>]*href="([^"]+)"[^>]*>/,
-      (path) => `<link id="analyser" href="${data("application/wasm", path)}">`,
+      (path) => `<link id="analyser" href="${data("application/zstd", path)}">`,
     ],
     [
       /<link rel="stylesheet"[^>]*href="([^"]+)"[^>]*>/,
