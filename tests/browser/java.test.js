@@ -94,6 +94,13 @@ test("Java source, pasted or dropped, is told what to do", async () => {
   }
 });
 
+test("a document that has no result does not show the one before it", async () => {
+  const page = await visit();
+  await drop(page, { "D.java": SOURCE });
+  await settled(page, "broken");
+  expect(await page.locator(".bound, #stage svg").count()).toBe(0);
+});
+
 test("a Java line and its instructions mark each other, and follow the step", async () => {
   const page = await visit();
   await choose(page, "Examples", "Power, compiled");

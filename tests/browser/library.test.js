@@ -98,6 +98,7 @@ test("classes too large for the editor fill 30,000 rows, with Stop", async () =>
   await page.getByRole("button", { name: "C29.m998" }).click();
   await expect.poll(() => bound(page)).toBe("3");
   await settled(page);
+  await page.locator(".cm-line", { hasText: "m998" }).waitFor();
 });
 
 test.each(["light", "dark"])("axe finds nothing serious in the table, %s", async (colorScheme) => {

@@ -15,5 +15,6 @@ export function requestFor(session: Session): Request {
     stackSize: session.stackSize ?? undefined,
     piNames,
     claim: claim.trim(),
+    weights: session.weights.trim(),
   };
 }

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Formula, Prose } from "../formula/Formula";
 import { pointedOffset } from "../state/pointing";
-import { isStale, problems, traced } from "../state/results";
+import { isStale, problems, reported, traced } from "../state/results";
 import { isSheet, source } from "../state/session";
 import { current } from "../timeline/player";
 import type { Diagnostic, Line } from "../wasm/highwater";
@@ -60,6 +60,9 @@ function LineState(): JSX.Element {
     return lines.findLast(({ span }) => from <= span.start && span.start <= to);
   };
   const state = stateAt(pointedOffset.value) ?? stateAt(current.value?.span?.start);
+  const allocation = reported.value?.allocations.find(
+    ({ span }) => span.start === state?.span.start,
+  );
   return (
     <div
       class={`under-editor line-state ${isStale(traced.value) ? "stale" : ""}`}
@@ -75,6 +78,11 @@ function LineState(): JSX.Element {
               {traced.value?.request.text.slice(state.span.start, state.span.end).split("\n")[0]}
             </code>
           </p>
+          {allocation && (
+            <p class="hint">
+              <Prose text={allocation.reason} />
+            </p>
+          )}
           <dl>
             <dt>
               <Formula text="Γ" />

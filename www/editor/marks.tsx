@@ -12,7 +12,7 @@ import {
 import { Decoration, EditorView, GutterMarker, WidgetType, gutter } from "@codemirror/view";
 import { Formula } from "../formula/Formula";
 import { range } from "../stages/shared/rows";
-import type { HeapMark, Line, Span, Step } from "../wasm/highwater";
+import type { Allocation, HeapMark, Line, Span, Step } from "../wasm/highwater";
 import { element } from "./help";
 
 interface Layer<Value extends RangeValue> {
@@ -101,9 +101,29 @@ class Heap extends WidgetType {
   }
 }
 
+/** The heap paper's `gc` and `ngc`, beside an allocation. */
+class Escape extends WidgetType {
+  constructor(private readonly allocation: Allocation) {
+    super();
+  }
+
+  override eq({ allocation }: Escape): boolean {
+    return allocation.reason === this.allocation.reason;
+  }
+
+  override toDOM(): HTMLElement {
+    const { escapes, reason } = this.allocation;
+    const mark = (
+      <span title={reason.replaceAll("`", "")}>{escapes ? "may escape" : "stays local"}</span>
+    );
+    return element(mark, escapes ? "inline-escape escapes" : "inline-escape");
+  }
+}
+
 const heights = layer<GutterMarker>();
 const bounds = layer<Decoration>();
 const heap = layer<Decoration>();
+const escapes = layer<Decoration>();
 const current = layer<Decoration>();
 const pointed = layer<Decoration>();
 const compiled = layer<Decoration>();
@@ -117,7 +137,7 @@ export const marks: Extension = [
       view.state.field(heights.field).iter().from === from ? HEADING : null,
     initialSpacer: () => HEADING,
   }),
-  [bounds, heap, current, pointed, compiled].map(({ field }) => [
+  [bounds, heap, escapes, current, pointed, compiled].map(({ field }) => [
     field,
     EditorView.decorations.from(field),
   ]),
@@ -139,6 +159,14 @@ export function showHeap(doc: Text, lines: Line[]): StateEffect<unknown> {
       const isSame = mark.usage === above?.usage && mark.peak === above.peak;
       return Decoration.widget({ widget: new Heap(mark, isSame), side: 1 }).range(end);
     }),
+  );
+}
+
+export function showEscapes(doc: Text, allocations: Allocation[]): StateEffect<unknown> {
+  return escapes.set(
+    allocations.map((one) =>
+      Decoration.widget({ widget: new Escape(one), side: 1 }).range(doc.lineAt(one.span.start).to),
+    ),
   );
 }
 

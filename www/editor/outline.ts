@@ -9,6 +9,11 @@ export function isListing(text: string): boolean {
   return /^[ \t]*(Code:|Compiled from "|Classfile )/m.test(text) || text.search(CLASS) >= 0;
 }
 
+/** `a.b.Main.run` as `Main.run`. */
+export function withoutPackage(name: string): string {
+  return name.replace(/(?<=^|^calls:)(?:[a-z]\w*\.)+(?=[A-Z])/, "");
+}
+
 export function classNames(text: string): string[] {
   return Array.from(text.matchAll(CLASS), ([, name = ""]) => name);
 }

@@ -23,6 +23,7 @@ import {
   showBounds,
   showCompiled,
   showCurrent,
+  showEscapes,
   showHeap,
   showHeights,
   showPointed,
@@ -123,12 +124,26 @@ export function start(): void {
       }),
     ),
   );
+  draw(reported, ({ allocations }, doc) => showEscapes(doc, allocations));
   draw(traced, ({ trace }, doc) => showHeights(doc, trace.lines));
   draw(traced, ({ trace }, doc) => showHeap(doc, trace.lines));
   draw(traced, () => showPointed(pointedSpan.value));
   draw(traced, (_, doc) => showCurrent(doc, current.value));
   draw(reported, (_, doc) => showCompiled(doc, pointedCode.value));
   pointedCode.subscribe(([first]) => first && scrollTo(first.start));
+  // A listing may be long, and the first steps are about no place in it.
+  const subject = computed(() => {
+    const answer = reported.value;
+    return answer?.request.text === source.value ? `${opened.value} ${answer.method}` : null;
+  });
+  let shown: string | null = null;
+  subject.subscribe((now) => {
+    if (now === null || now === shown) return;
+    shown = now;
+    const answer = reported.value;
+    const method = answer?.report.methods.find(({ name }) => name === answer.method);
+    if (method && !view.hasFocus) scrollTo(method.span.start);
+  });
   current.subscribe((step) => {
     if (step?.span && !view.hasFocus && traced.peek()?.request.text === source.peek())
       scrollTo(step.span.start);

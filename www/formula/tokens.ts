@@ -12,7 +12,7 @@ export interface Token {
 
 /** Set upright, like function names in a book. */
 const WORDS = new Set(
-  "min max mod is even odd div nat log if and or not else otherwise true false null missing code hull widen enrich rec mem reach stack depth steps heap objects peak net total unbounded no bound found".split(
+  "min max mod is even odd div nat log if and or not else otherwise true false null missing code hull widen enrich rec mem reach stack depth steps heap objects cost calls peak net total unbounded no bound found".split(
     " ",
   ),
 );
@@ -21,7 +21,7 @@ const SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₙₚ";
 const PLAIN = "0123456789+−ijknp";
 const TOKEN = new RegExp(`([A-Za-z_Α-ω][\\w]*)(′*)([${SUBSCRIPTS}]*)(′*)|\\d+|[^]`, "gu");
 
-const IN_UNKNOWN = String.raw`(?<=\b(?:stack|depth|heap|objects|steps)\()`;
+const IN_UNKNOWN = String.raw`(?<=\b(?:stack|depth|heap|objects|cost|calls)\()`;
 const METHOD = String.raw`[^\s(),]+\.[^\s(),]+(?:\([^\s()]*\)[^\s(),]+)?`;
 const IN_GUARD = String.raw`(?<= is |[∈∉] \{(?:[\w.$]+, )*)`;
 const CLASS = String.raw`(?:[a-z]\w*\.)*[A-Z][\w$]*`;

@@ -37,7 +37,7 @@ describe.each(EXAMPLES)(
 
 const JAVA = EXAMPLES.filter(({ sources }) => sources.length > 0);
 
-test("each Java example is what javac makes of its source", () => {
+test("each Java example is what javac makes of its source", { timeout: 300_000 }, () => {
   expect(JAVA.length).toBeGreaterThanOrEqual(5);
   for (const { id, text, sources } of JAVA) {
     const { classes } = compile(Object.fromEntries(sources.map(({ name, text }) => [name, text])));

@@ -21,11 +21,14 @@ export interface Example {
   sources: TextFile[];
 }
 
-const files = import.meta.glob<string>(["../../examples/*.ajb", "../../examples/java/*.javap"], {
-  query: "?raw",
-  import: "default",
-  eager: true,
-});
+const files = import.meta.glob<string>(
+  ["../../examples/*.ajb", "../../examples/costs/*.ajb", "../../examples/java/*.javap"],
+  {
+    query: "?raw",
+    import: "default",
+    eager: true,
+  },
+);
 
 const java = import.meta.glob<string>("../../examples/java/*.java", {
   query: "?raw",

@@ -1,5 +1,7 @@
 import { computed, signal } from "@preact/signals";
 import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { withoutPackage } from "../editor/outline";
 import { Formula, Prose } from "../formula/Formula";
 import { RESOURCES } from "../result/resources";
 import { numeral } from "../stages/shared/drawing";
@@ -15,6 +17,9 @@ import { stop, survey, surveyed, total } from "./survey";
 
 /** The rows that are in the page at once. */
 const PAGE = 100;
+
+/** Those that need nothing else to be chosen. */
+const SURVEYED = Object.keys(RESOURCES).filter((name) => name !== "cost" && !name.includes(":"));
 
 const COLUMNS: Record<Column, string> = {
   method: "Method",
@@ -57,7 +62,7 @@ export function Methods(): JSX.Element {
               value={surveyed.value}
               onChange={(event) => shown && survey(shown, event.currentTarget.value)}
             >
-              {Object.keys(RESOURCES).map((name) => (
+              {SURVEYED.map((name) => (
                 <option value={name}>{name}</option>
               ))}
             </select>
@@ -178,23 +183,31 @@ function Heading({ column }: { column: Column }): JSX.Element {
   );
 }
 
-function MethodRow({ row: { name, frame, kind, text, growth } }: { row: Row }): JSX.Element {
-  const [folder = ""] = /^(?:[a-z]\w*\.)+(?=[A-Z])/.exec(name) ?? [];
-  return (
-    <tr data-kind={kind}>
-      <th scope="row">
-        <button onClick={() => void openMethod(name, surveyed.value)}>
-          <small>{folder}</small>
-          <wbr />
-          {name.slice(folder.length)}
-        </button>
-      </th>
-      <td class="frame-column">{frame}</td>
-      <td class="bound-column">
-        {kind === "bounded" || kind === "named" ? <Formula text={text} /> : text}
-      </td>
-      <td class="growth-column">{growth && <Formula text={growth} />}</td>
-    </tr>
+/** Drawn once, though the table is drawn again whenever more rows come. */
+function MethodRow({ row }: { row: Row }): JSX.Element {
+  const { name, frame, kind, text, growth } = row;
+  const short = withoutPackage(name);
+  return useMemo(
+    () => (
+      <tr data-kind={kind}>
+        <th scope="row">
+          <button onClick={() => void openMethod(name, surveyed.peek())}>
+            <small>{name.slice(0, -short.length)}</small>
+            {short}
+          </button>
+        </th>
+        <td class="frame-column">{frame}</td>
+        <td class="bound-column">
+          {text.split(/(?<=; )/).map((one) => (
+            <div class={/^(no bound|unbounded)/.test(one) ? "lacking" : undefined}>
+              <Formula text={one} />
+            </div>
+          ))}
+        </td>
+        <td class="growth-column">{growth && <Formula text={growth} />}</td>
+      </tr>
+    ),
+    [row],
   );
 }
 

@@ -21,6 +21,7 @@ const FROZEN = {
 
 const EVERYTHING = {
   ...FROZEN,
+  weights: "invoke 10",
   sources: [{ name: "A.java", text: "class A {}" }],
   lesson: { id: "frames", page: 2 },
 };

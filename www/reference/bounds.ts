@@ -3,6 +3,7 @@
 // prettier-ignore
 export const VERDICTS: [name: string, meaning: string][] = [
   ["A formula", "No run on an input that meets the guard uses more, whether or not it ends. A separate checker has proved this."],
+  ["A lower bound", "For steps, cost and calls: no run that returns uses less. Where it meets the formula, the bound is exact."],
   ["Unbounded", "Every run on these inputs is proved to use more and more. One such input comes with it."],
   ["No bound found", "The analyser lost track, and says where. There may well be a bound."],
 ];
@@ -11,6 +12,7 @@ export const VERDICTS: [name: string, meaning: string][] = [
 export const SYNTAX: [example: string, meaning: string][] = [
   ["3 * n + 5", "Sums, and products with a number. `3n` will do too."],
   ["max(n, 0)", "Also `min`, `floor(n / 3)`, `ceil(n / 3)` and `n % 3`."],
+  ["nat(n - 1)", "In a result, short for `max(n - 1, 0)`."],
   ["t.h, a.length", "A size that the object’s type declares, and the length of an array."],
   ["pi1", "The parameter in slot 1, named or not."],
   ["requires 0 <= n < 9", "Goes before a method’s `{`, and limits the inputs that its bound speaks of. Conditions join with `and`, `or` and `not`."],

@@ -51,6 +51,12 @@ export const RULES: Record<string, Entry[]> = {
     ["HS-NEW", "H′ = H + 1", "One more object of this type is in use, which may be a new high-water mark."],
     ["HS-DISPOSE", "H′ = H − 1", "One fewer is in use. The mark stays."],
     ["HS-INVOKE", "H′ = H + H₁, M′ = max(M, H + M₁)", "The callee’s net usage $H₁$ and its peak $M₁$ both start from what is in use at the call."],
+    ["gc, ngc", "H′ = H − gc", "In `heap-scoped`, a return frees the objects that cannot be reached after it. Those that may escape stay."],
+  ],
+  "Cost relations": [
+    ["equation", "C(n) = c + C(n₁) + C(n₂)", "One way through a method or a loop: its own cost $c$, and its calls. A size relation ties $n₁$ and $n₂$ to $n$."],
+    ["ranking", "f(n) ≥ 1 ∧ f(n) > f(n₁)", "A function that falls with each call limits the height of the tree of calls. If it falls by a factor, the height is a logarithm."],
+    ["check", "U(n) ≥ c + U(n₁) + U(n₂)", "A closed form $U$ that pays for each equation is a bound, by induction."],
   ],
 };
 

@@ -1,7 +1,7 @@
 import { batch } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { reveal } from "../editor/view";
-import { Prose } from "../formula/Formula";
+import { Formula, Prose } from "../formula/Formula";
 import { pointedSpan } from "../state/pointing";
 import { reported, whenTraced } from "../state/results";
 import { args, position, stackSize, text } from "../state/session";
@@ -42,9 +42,25 @@ export function Remarks({ method, bound }: { method: string; bound: BoundReport 
       {bound.warnings.map(({ text, span }) => (
         <Remark kind="warning" span={span} text={text} hint={hintAt(span)} />
       ))}
+      <Lower bound={bound} />
       {bound.unknowns.length > 0 && <Unknowns unknowns={bound.unknowns} />}
       {bound.assumptions.length > 0 && <Assumptions all={bound.assumptions} />}
     </ul>
+  );
+}
+
+function Lower({ bound: { lower, isExact } }: { bound: BoundReport }): JSX.Element | null {
+  if (lower.length === 0) return null;
+  return (
+    <li class="lower">
+      <strong>{isExact ? "Exact:" : "Lower bound:"}</strong> every run that returns takes{" "}
+      {isExact ? "just this much." : "at least "}
+      {!isExact && (
+        <Formula
+          text={lower.map(({ term, guard }) => term + (guard && ` if ${guard}`)).join("; ")}
+        />
+      )}
+    </li>
   );
 }
 

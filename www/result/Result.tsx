@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { withoutPackage } from "../editor/outline";
 import { Formula } from "../formula/Formula";
 import { analyse, halt, isStale, reported, status } from "../state/results";
 import { chooseMethod, claim, method, options, piNames, resource } from "../state/session";
@@ -7,7 +8,9 @@ import { Bound } from "./Bound";
 import { boundOf } from "./bounds";
 import { Claim } from "./Claim";
 import { Remarks } from "./Remarks";
+import { familyOf } from "./resources";
 import "./result.css";
+import { Weights } from "./Weights";
 
 /** The answer: what is bounded, the bound, and all that qualifies it. */
 export function Result(): JSX.Element {
@@ -36,6 +39,7 @@ export function Result(): JSX.Element {
           <Choice
             label="Resource"
             all={answer.report.resources}
+            familyOf={familyOf}
             wanted={resource.value}
             shown={bound?.resource ?? answer.request.resource}
             onChoose={(name) => (resource.value = name)}
@@ -61,6 +65,7 @@ export function Result(): JSX.Element {
           <Remarks method={shown.name} bound={bound} />
         </div>
       )}
+      {bound?.resource === "cost" && <Weights />}
       {shown && bound && claimOpen && (
         <Claim
           method={shown.name}
@@ -76,27 +81,38 @@ export function Result(): JSX.Element {
 interface ChoiceProps {
   label: string;
   all: string[];
+  /** Puts the choices under headings. */
+  familyOf?: (name: string) => string;
   /** What was asked for, which the answer may not have caught up with, or may not have. */
   wanted: string | null;
   shown: string;
   onChoose: (name: string) => void;
 }
 
-function Choice({ label, all, wanted, shown, onChoose }: ChoiceProps): JSX.Element {
+function Choice({ label, all, familyOf, wanted, shown, onChoose }: ChoiceProps): JSX.Element {
   const value = wanted !== null && all.includes(wanted) ? wanted : shown;
+  const isDistinct = new Set(all.map(withoutPackage)).size === all.length;
+  const option = (name: string): JSX.Element => (
+    <option key={name} value={name}>
+      {isDistinct ? withoutPackage(name) : name}
+    </option>
+  );
   return (
     <label>
       <span>{label}</span>
       <select
         aria-label={label}
+        title={value}
         value={value}
         onChange={(event) => onChoose(event.currentTarget.value)}
       >
-        {all.map((name) => (
-          <option key={name} value={name}>
-            {name}
-          </option>
-        ))}
+        {familyOf
+          ? Array.from(Map.groupBy(all, familyOf), ([family, names]) => (
+              <optgroup key={family} label={family}>
+                {names.map(option)}
+              </optgroup>
+            ))
+          : all.map(option)}
       </select>
     </label>
   );

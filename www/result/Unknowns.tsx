@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { withoutPackage } from "../editor/outline";
 import { reveal, view } from "../editor/view";
 import { isCurrent, reported } from "../state/results";
 import type { NamedUnknown } from "../wasm/highwater";
@@ -15,7 +16,7 @@ export function Unknowns({ unknowns }: { unknowns: NamedUnknown[] }): JSX.Elemen
           aria-label={`Add a contract for ${unknown.method}`}
           onClick={() => isCurrent(reported.value) && addContract(unknown)}
         >
-          + <code>{unknown.method.replace(/^(?:[a-z]\w*\.)+(?=[A-Z])/, "")}</code>
+          + <code>{withoutPackage(unknown.method)}</code>
         </button>
       ))}
     </li>

@@ -5,12 +5,26 @@ export const RESOURCES: Record<string, { unit: string; meaning: string }> = {
   stack: { unit: "words", meaning: "The most words on the stack at once." },
   depth: { unit: "frames", meaning: "The most frames live at once, the method’s own included." },
   steps: { unit: "instructions", meaning: "The instructions executed." },
+  cost: { unit: "units of weight", meaning: "The instructions executed, each with a weight that you give." },
+  "calls:m": { unit: "calls", meaning: "How often one method is called." },
   "heap-total": { unit: "bytes", meaning: "Everything allocated." },
   "heap-net": { unit: "bytes", meaning: "Allocated minus disposed, on return. It may be negative." },
   "heap-peak": { unit: "bytes", meaning: "The highest value that allocated minus disposed reaches." },
+  "heap-escaping": { unit: "bytes", meaning: "What may still be reachable after the return." },
+  "heap-scoped": { unit: "bytes", meaning: "The peak when each return also frees what does not escape from its method." },
 };
 
 /** With a type after a colon, a heap resource counts objects. */
 export function unitOf(resource: string): string {
+  if (resource.startsWith("calls:")) return "calls";
   return resource.includes(":") ? "objects" : (RESOURCES[resource]?.unit ?? "");
+}
+
+/** The heading that a resource stands under in a list. */
+export function familyOf(resource: string): string {
+  const [kind = "", subject] = resource.split(":");
+  if (kind === "calls") return "Calls of one method";
+  if (subject !== undefined) return `Objects of type ${subject}`;
+  if (kind.startsWith("heap")) return "Heap";
+  return kind === "stack" || kind === "depth" ? "Stack" : "Time";
 }

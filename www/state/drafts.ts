@@ -62,5 +62,7 @@ export function deleteDraft(key: string): void {
 /** What a visitor types or opens, as against what they merely choose. */
 export function typedIn(session: Session): string {
   const java = session.sources.map(({ text }) => text);
-  return [session.text, session.claim, session.workbench ?? "", ...java].join("\n").trim();
+  return [session.text, session.claim, session.weights, session.workbench ?? "", ...java]
+    .join("\n")
+    .trim();
 }

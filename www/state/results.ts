@@ -5,16 +5,8 @@ import { loadAnalyser } from "../analyser/load";
 import { requestFor } from "../analyser/request";
 import type { Answer } from "../analyser/worker";
 import { checksum } from "../links/checksum";
-import type {
-  ClaimReport,
-  Diagnostic,
-  Report,
-  Request,
-  Solved,
-  SourceLine,
-  Trace,
-} from "../wasm/highwater";
-import { choices, isSheet } from "./session";
+import type { Checked, Diagnostic, Report, Request, Solved, Trace } from "../wasm/highwater";
+import { choices, isSheet, opened } from "./session";
 import { load, store } from "./storage";
 
 /** Work that takes longer than this is shown as such. */
@@ -34,12 +26,7 @@ type Answered<T> = { request: Request } & T;
 export const status = signal<Status>({ kind: "working", doing: "Loading", seconds: null });
 export const problems = signal<Answered<{ diagnostics: Diagnostic[] }> | null>(null);
 /** The last good report, which stays while the text is broken. */
-export const reported = signal<Answered<{
-  report: Report;
-  method: string;
-  claim: ClaimReport | undefined;
-  sourceLines: SourceLine[];
-}> | null>(null);
+export const reported = signal<Answered<Checked & { report: Report; method: string }> | null>(null);
 /** The last good trace. */
 export const traced = signal<Answered<{ trace: Trace; method: string }> | null>(null);
 /** The last good answers to the workbench's sheet. */
@@ -76,7 +63,13 @@ let analyser: ReturnType<typeof loadAnalyser> | null = null;
 let attempt = 0;
 let clock: ReturnType<typeof setInterval> | undefined;
 
+/** The answers that were shown when this document was opened, and are about another. */
+let foreign: unknown[] = [];
+
 export function start(): void {
+  opened.subscribe(() => {
+    foreign = [reported.peek(), traced.peek()].filter((answer) => !isCurrent(answer));
+  });
   isSheet.subscribe(() => batch(() => (reported.value = traced.value = answered.value = null)));
   effect(() => {
     const [next] = [request.value, isSheet.value];
@@ -118,11 +111,11 @@ export async function analyse(): Promise<void> {
     }
     const first = await ask("check", "Proving the bounds");
     if (first?.kind !== "check") return;
-    const { diagnostics, report, method, claim, sourceLines } = first.checked;
+    const { diagnostics, report, method } = first.checked;
     batch(() => {
       problems.value = { request: asked, diagnostics };
       if (report && method !== undefined)
-        reported.value = { request: asked, report, method, claim, sourceLines };
+        reported.value = { ...first.checked, request: asked, report, method };
     });
     if (!report || method === undefined) return finish({ kind: "broken" });
 
@@ -153,6 +146,7 @@ function watchClock(doing: string, text: string): void {
   clearInterval(clock);
   clock = setInterval(() => {
     const elapsed = performance.now() - began;
+    dropForeign();
     status.value = { kind: "working", doing, seconds: Math.floor(elapsed / 1000) };
     if (elapsed >= HUNG_MS) store("hung", checksum(text));
   }, SLOW_MS);
@@ -160,5 +154,12 @@ function watchClock(doing: string, text: string): void {
 
 function finish(final: Status): void {
   clearInterval(clock);
+  dropForeign();
   status.value = final;
+}
+
+/** They stay for a moment, so that opening a document does not flicker. */
+function dropForeign(): void {
+  if (foreign.includes(reported.peek())) reported.value = null;
+  if (foreign.includes(traced.peek())) traced.value = null;
 }

@@ -39,6 +39,8 @@ export interface Session {
   lesson: { id: string; page: number } | null;
   /** A bound of the visitor's own, to be checked. */
   claim: string;
+  /** The instructions' weights in the resource `cost`, as typed. */
+  weights: string;
   /** The workbench's text; null while the playground is shown. */
   workbench: string | null;
   /** The Java files that a listing was compiled from. */
@@ -57,6 +59,7 @@ export const BLANK: Session = {
   example: null,
   lesson: null,
   claim: "",
+  weights: "",
   workbench: null,
   sources: [],
 };
@@ -72,6 +75,7 @@ export const position = signal(BLANK.position);
 export const example = signal(BLANK.example);
 export const lesson = signal(BLANK.lesson);
 export const claim = signal(BLANK.claim);
+export const weights = signal(BLANK.weights);
 export const workbench = signal(BLANK.workbench);
 export const sources = signal(BLANK.sources);
 
@@ -105,6 +109,7 @@ export const choices = computed<Session>(() => ({
   example: example.value,
   lesson: lesson.value,
   claim: claim.value,
+  weights: weights.value,
   workbench: workbench.value,
   sources: shownSources.value,
 }));
@@ -124,6 +129,7 @@ export function restore(saved: Session): void {
     example.value = saved.example;
     lesson.value = saved.lesson;
     claim.value = saved.claim;
+    weights.value = saved.weights;
     workbench.value = saved.workbench;
     sources.value = saved.sources;
     opened.value = opened.peek() + 1;

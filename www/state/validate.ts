@@ -44,6 +44,7 @@ export function toSession(data: unknown): Session | null {
     example: field(data, "example", isText) ?? BLANK.example,
     lesson: id === undefined ? null : { id, page: field(lesson, "page", isCount) ?? 0 },
     claim: field(data, "claim", isText) ?? BLANK.claim,
+    weights: field(data, "weights", isText) ?? BLANK.weights,
     workbench: field(data, "workbench", isText) ?? BLANK.workbench,
     sources: field(data, "sources", isFiles)?.map(({ name, text }) => ({ name, text })) ?? [],
   };

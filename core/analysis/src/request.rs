@@ -3,7 +3,7 @@
 use highwater_program::{MethodId, Program};
 use serde::{Deserialize, Serialize};
 
-use crate::report::{ClaimReport, Diagnostic, Report, SourceLine, source_lines};
+use crate::report::{Allocation, ClaimReport, Diagnostic, Report, SourceLine, source_lines};
 use crate::{Analysis, Options, Resource};
 
 /// A program, and all that its reader has chosen.
@@ -114,6 +114,8 @@ pub struct Checked {
     pub source_lines: Vec<SourceLine>,
     /// What is wrong with the weights. Each instruction then weighs 1.
     pub weights: Option<String>,
+    /// Whether each allocation escapes, if the resource depends on that.
+    pub allocations: Vec<Allocation>,
 }
 
 /// Reads the program and bounds the resource for each method.
@@ -127,6 +129,7 @@ pub fn check(request: &Request) -> Checked {
         claim: None,
         source_lines,
         weights: None,
+        allocations: Vec::new(),
     };
     let Some(program) = &program else { return checked };
     let (mut analysis, resource) =
@@ -135,6 +138,11 @@ pub fn check(request: &Request) -> Checked {
         .filter(|it| !it.is_empty())
         .and_then(|it| program.with_weights(it).err());
     checked.report = Some(analysis.report(resource));
+    if matches!(resource, Resource::HeapEscaping(_) | Resource::HeapScoped(_)) {
+        let methods = program.methods();
+        checked.allocations =
+            methods.flat_map(|(method, _)| analysis.allocations(method)).collect();
+    }
     if let Some(method) = request.method(program) {
         checked.method = Some(program[method].name.clone());
         checked.claim = (!request.claim.trim().is_empty()).then(|| {
