@@ -36,10 +36,10 @@ fn nested_loops_have_exact_sums() {
         "steps heap-total:c heap-peak heap-net:c",
         TRIANGLE,
         expect![[r#"
-        7 if n ≤ 0; 21 if n = 1; 5·nat(n − 3)² + 39·nat(n − 3) + 79 if n ≥ 2
-        0 if n ≤ 1; 1 if n = 2; n(n − 1)/2 if n ≥ 3
-        0 if n ≤ 1; 4 if n = 2; n(2n − 2) if n ≥ 3
-        0 if n ≤ 1; 1 if n = 2; n(n − 1)/2 if n ≥ 3"#]],
+            7 if n ≤ 0; 5n² + 9n + 7 if n ≥ 1
+            0 if n ≤ 1; n(n − 1)/2 if n ≥ 2
+            0 if n ≤ 1; n(2n − 2) if n ≥ 2
+            0 if n ≤ 1; n(n − 1)/2 if n ≥ 2"#]],
     );
     assert!(report(TRIANGLE, "steps").is_exact);
 }
@@ -50,9 +50,9 @@ fn two_calls_make_a_power() {
         "steps calls:fib depth",
         FIB,
         expect![[r#"
-        6 if n ≤ 1; 25 if n = 2; (38·2^(n − 2) + 38n − 39)/3 if n ≥ 3
-        0 if n ≤ 1; 2 if n = 2; (4·2^(n − 2) + 4n − 6)/3 if n ≥ 3
-        1 if n ≤ 1; n if n ≥ 2"#]],
+            6 if n ≤ 1; (38·2^(n − 2) + 38n − 39)/3 if n ≥ 2
+            0 if n ≤ 1; (4·2^(n − 2) + 4n − 6)/3 if n ≥ 2
+            1 if n ≤ 1; n if n ≥ 2"#]],
     );
     check_lower(FIB, expect!["6 if n ≤ 1; 19·2^⌊n/2⌋ − 13 if n ≥ 2"]);
     assert_eq!(report(FIB, "steps").growth.unwrap(), "O(2^n)");
@@ -74,9 +74,9 @@ fn halving_and_doubling_make_a_logarithm_for_callers_too() {
         "depth heap-total:c steps",
         source,
         expect![[r#"
-        2 if n ≤ −4; ⌊log₂(n + 5)⌋ + 2 if n ≥ −3
-        0 if n ≤ 1; 1 if n = 2; ⌊log₂(n − 1)⌋ + 1 if n ≥ 3
-        16 if n ≤ −4; 10⌊log₂(n + 5)⌋ + 16 if −3 ≤ n ≤ 1; 10⌊log₂(n − 1)⌋ + 10⌊log₂(n + 5)⌋ + 26 if n ≥ 2"#]],
+            2 if n ≤ −4; ⌊log₂(n + 5)⌋ + 2 if n ≥ −3
+            0 if n ≤ 1; ⌊log₂(n − 1)⌋ + 1 if n ≥ 2
+            16 if n ≤ −4; 10⌊log₂(n + 5)⌋ + 16 if −3 ≤ n ≤ 1; 10⌊log₂(n − 1)⌋ + 10⌊log₂(n + 5)⌋ + 26 if n ≥ 2"#]],
     );
 }
 
@@ -106,7 +106,7 @@ fn what_a_run_took_before_it_stopped_counts() {
         def f(n, d):
             x = spin(n)
             return spin(10 // (d - d))";
-    check("steps", source, expect!["21 if n ≤ 1; 8n + 13 if n ≥ 2"]);
+    check("steps", source, expect!["13 if n ≤ 0; 8n + 13 if n ≥ 1"]);
 }
 
 #[test]

@@ -170,7 +170,9 @@ fn a_step_that_is_a_parameter() {
     check(
         "depth",
         source,
-        expect!["1 if n ≤ 0; n + 1 if n ≥ 1 ∧ step ≥ 1; unbounded if n ≥ 1 ∧ step ≤ 0"],
+        expect![
+            "1 if n ≤ 0; 2 if 0 < n ≤ step; n + 1 if 0 < step < n; unbounded if n ≥ 1 ∧ step ≤ 0"
+        ],
     );
 }
 

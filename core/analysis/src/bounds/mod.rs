@@ -178,8 +178,9 @@ impl Analysis<'_> {
             last_step,
         };
         let budget = &Budget::new(8 * EFFORT);
-        if let Some(sharper) =
-            closed.as_ref().and_then(|it| parts::sharpened(&bound.parts, &it.upper, budget).ok())
+        if let Some(sharper) = closed
+            .as_ref()
+            .and_then(|it| parts::sharpened(&bound.parts, &it.upper, !is_own_model, budget).ok())
         {
             bound.total = bound
                 .total

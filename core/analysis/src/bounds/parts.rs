@@ -131,10 +131,12 @@ pub(super) fn growth(parts: &[Part], arity: usize, budget: &Budget) -> Outcome<O
 }
 
 /// The linear parts, with the closed form wherever it does better. Both are proved, so the choice
-/// between them can cost only precision.
+/// between them can cost only precision. Where both bound the same cost, the closed form must grow
+/// more slowly to be worth its cases.
 pub(super) fn sharpened(
     parts: &[Part],
     closed: &ClosedForm,
+    is_same_cost: bool,
     budget: &Budget,
 ) -> Outcome<Vec<Part>> {
     let mut sharper = Vec::new();
@@ -142,6 +144,11 @@ pub(super) fn sharpened(
         let mut rest = part.guard.clone();
         for Piece { guard, cost } in closed.within(&part.guard, budget)?.pieces {
             let most = match &part.most {
+                Most::Linear(term)
+                    if is_same_cost && !grows_slower(&cost, term, &guard, budget)? =>
+                {
+                    continue;
+                }
                 Most::Linear(term) => match ever_less(term, &cost, &guard, budget)? {
                     [_, false] => continue,
                     [false, true] => Most::Closed(cost),
@@ -155,6 +162,13 @@ pub(super) fn sharpened(
         add(&mut sharper, Part { guard: rest, ..part.clone() });
     }
     simplified(sharper, budget)
+}
+
+fn grows_slower(cost: &Cost, term: &Term, guard: &Set, budget: &Budget) -> Outcome<bool> {
+    let growth = |cost: Cost| {
+        ClosedForm { pieces: vec![Piece { guard: guard.clone(), cost }] }.growth(budget)
+    };
+    Ok(growth(cost.clone())? < growth(Cost::term(term.clone()))?)
 }
 
 /// Whether the term was seen below the cost, and whether the cost was seen below the term.
@@ -207,7 +221,29 @@ pub(super) fn in_cases(parts: &[Part], budget: &Budget) -> Outcome<Vec<Part>> {
             cost.as_constant().map(|number| Most::Linear(Linear::from(number.floor()).into()));
         add(&mut all, Part { guard, most: whole.unwrap_or(Most::Closed(cost)), lacks: false });
     }
+    // Twice, as a case may touch the closed form only once its neighbour has joined it.
+    for from in (0..all.len()).chain(0..all.len()) {
+        for to in 0..all.len() {
+            absorb(&mut all, from, to, budget)?;
+        }
+    }
     simplified(all, budget)
+}
+
+/// `{n = 2 → 1, n ≥ 3 → n(n − 1)/2}` becomes `{n ≥ 2 → n(n − 1)/2}`.
+fn absorb(parts: &mut [Part], from: usize, to: usize, budget: &Budget) -> Outcome<()> {
+    let (Most::Linear(term), Most::Closed(cost)) = (&parts[from].most, &parts[to].most) else {
+        return Ok(());
+    };
+    let [guard] = parts[from].guard.conjuncts() else { return Ok(()) };
+    let (term, both) =
+        (Cost::term(term.clone()), parts[to].guard.union(&parts[from].guard).simplify(budget)?);
+    let value = only_value(cost, guard, budget)?;
+    let is_equal = value.is_some() && value == only_value(&term, guard, budget)?;
+    if is_equal && both.conjuncts().len() <= parts[to].guard.conjuncts().len() {
+        (parts[from].guard, parts[to].guard) = (Set::empty(), both);
+    }
+    Ok(())
 }
 
 /// The parts, with those inputs set apart that may reach missing code.
