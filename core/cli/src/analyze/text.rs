@@ -67,11 +67,13 @@ fn lines(
         let mut marks = Vec::new();
         for assumption in &report.assumptions {
             match footnotes.iter().position(|footnote| footnote == assumption) {
-                Some(index) => marks.push(format!("[{}]", index + 1)),
+                Some(index) => marks.push(index + 1),
                 None => lines.push(format!("  assumes: {}", plain(assumption))),
             }
         }
-        lines.extend((!marks.is_empty()).then(|| format!("  assumes: {}", marks.join(" "))));
+        marks.sort_unstable();
+        let marks = String::from_iter(marks.iter().map(|mark| format!(" [{mark}]")));
+        lines.extend((!marks.is_empty()).then(|| format!("  assumes:{marks}")));
         lines.extend(claim.iter().map(|claim| format!("  claim: {}", judgement(claim))));
     }
     for warning in method.bounds.iter().take(1).flat_map(|bound| &bound.report.warnings) {

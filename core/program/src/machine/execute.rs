@@ -146,7 +146,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub(super) fn push_new(&mut self, id: ObjectId, length: usize) -> Result<(), Halt> {
+    fn push_new(&mut self, id: ObjectId, length: usize) -> Result<(), Halt> {
         let address = self.allocate(id, length)?;
         self.values.push(Value::Ref(Some(address)));
         Ok(())

@@ -120,8 +120,6 @@ pub enum Fault {
     IndexOutOfBounds,
     /// `newarray` with a length below 0.
     NegativeLength,
-    /// `new` of an abstract class or an interface.
-    NotConcrete,
     /// An exception left a class initialiser.
     Initialiser,
 }
@@ -206,7 +204,6 @@ impl fmt::Display for Fault {
             Self::WrongType => "used an object of another type than the instruction names",
             Self::IndexOutOfBounds => "used an index outside the array",
             Self::NegativeLength => "asked for an array of negative length",
-            Self::NotConcrete => "asked for an object of an abstract class",
             Self::Initialiser => "let an exception out of a class initialiser",
         })
     }

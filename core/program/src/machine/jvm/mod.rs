@@ -108,7 +108,6 @@ impl Machine<'_> {
             Op::Throw => return self.throw(),
             Op::Unwind => return self.unwind(),
 
-            Op::New(id) => self.new_object(id)?,
             Op::NewArray(id) => self.new_arrays(id, 1)?,
             Op::NewArrays(id, lengths) => self.new_arrays(id, lengths)?,
             Op::GetField(id, field) => self.get_field(id, field)?,

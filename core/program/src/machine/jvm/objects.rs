@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::narrow;
 use crate::machine::{Fault, Halt, Limit, Machine, Value};
-use crate::{ObjectId, Raise, Small, Source, Type};
+use crate::{ObjectId, Raise, Small, Type};
 
 /// Where a reference points, unless it is null.
 pub(super) fn address(reference: &Value) -> Result<usize, Raise> {
@@ -15,15 +15,6 @@ pub(super) fn address(reference: &Value) -> Result<usize, Raise> {
 }
 
 impl Machine<'_> {
-    pub(super) fn new_object(&mut self, id: ObjectId) -> Result<(), Halt> {
-        match &self.program[id].class {
-            Some(class) if class.is_concrete || class.source == Source::Missing => {
-                self.push_new(id, 0)
-            }
-            _ => Err(Fault::NotConcrete.into()),
-        }
-    }
-
     /// An array of arrays, so many levels deep. Every length is checked before anything is made.
     pub(super) fn new_arrays(&mut self, id: ObjectId, levels: usize) -> Result<(), Halt> {
         let lengths = (0..levels).map(|_| usize::try_from(self.pop_long()));
