@@ -40,6 +40,7 @@ bitflags! {
         const DISPATCH = 1 << 11;
         const USE_BUILT_IN = 1 << 12;
         const USE_CONTRACT = 1 << 13;
+        /// Reach missing code that has no contract at all.
         const REACH_MISSING = 1 << 14;
 
         /// Halve or double a number, so that a logarithm may be a bound.
@@ -104,7 +105,7 @@ impl Effects {
         self.note(May::ALLOCATE_BY_CONTRACT, allocates && contract.heap.is_some());
         self.note(May::USE_CONTRACT, contract.span.is_some());
         self.note(May::USE_BUILT_IN, method.contract.is_some() && contract.span.is_none());
-        self.note(May::REACH_MISSING, true);
+        self.note(May::REACH_MISSING, method.contract.is_none());
         self.mutates.extend((!contract.is_pure).then_some(ObjectId::OBJECT));
     }
 

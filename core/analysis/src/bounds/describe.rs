@@ -1,12 +1,12 @@
 //! Writes a bound for people: its cases, its growth, and what it takes for granted.
 
-use highwater_presburger::{Budget, Extremum, Int, Linear, Outcome, Set, Var};
+use highwater_presburger::{Budget, Conjunct, Extremum, Int, Linear, Outcome, Set, Var};
 use highwater_program::{MethodId, Pc};
 use highwater_recurrence::Unknown;
 
 use super::inputs::{mentioned, shortened};
 use super::summary::summary;
-use super::{Bound, Most, Part, parts};
+use super::{Bound, Most, Part};
 use crate::Analysis;
 use crate::proof::EFFORT;
 use crate::question::{Hazard, Question};
@@ -19,7 +19,7 @@ impl Analysis<'_> {
         let name = |variable: Var| names.of(variable);
         let mut verdicts = Vec::new();
         let added = self.added_by(bound.resource.meter(), &self.unknowns(bound));
-        for Part { guard, most, lacks } in &bound.parts {
+        for Part { guard, most, lacks } in &self.readable(bound.method, &bound.parts) {
             if let Most::Unknown(unknown) = most {
                 verdicts.extend(self.failures(bound, guard, *unknown));
             } else if let Some(term) = most.show(guard, &name) {
@@ -55,15 +55,22 @@ impl Analysis<'_> {
         let (verdicts, admitted) =
             (self.verdicts(bound), admitted.as_ref().unwrap_or(&bound.possible));
         let guard_text = |guard: &Set| {
-            let text = self.guard_text(bound.method, &shortened(guard, admitted));
+            let words = self.word_ranges(bound.method, guard);
+            let admitted = admitted.conjuncts().iter().map(|part| part.and(&words)).collect();
+            let text = self.guard_text(bound.method, &shortened(guard, &admitted));
             if text == "true" { String::new() } else { text }
         };
-        let mut lower: Vec<_> = bound.lower.iter().flat_map(|lower| &lower.pieces).collect();
+        let lower = bound.lower.iter().flat_map(|lower| &lower.pieces).map(|piece| Part {
+            guard: piece.guard.clone(),
+            most: Most::Closed(piece.cost.clone()),
+            lacks: false,
+        });
+        let mut lower = self.readable(bound.method, &Vec::from_iter(lower));
         let budget = &Budget::new(EFFORT);
         lower.sort_by_cached_key(|piece| corner(&piece.guard, bound.arity(), budget).ok());
         let lower = lower.into_iter().map(|piece| LowerCase {
             guard: guard_text(&piece.guard),
-            term: parts::show(&piece.cost, &piece.guard, &name),
+            term: piece.most.show(&piece.guard, &name).unwrap_or_default(),
         });
         let lower: Vec<_> = lower.collect();
         let cases = verdicts
@@ -93,6 +100,22 @@ impl Analysis<'_> {
             warnings: self.breaches(bound.method),
             unknowns: self.unknowns(bound),
         }
+    }
+
+    /// The parts without the inputs that no `int` can be, and with no class's number in a term.
+    fn readable(&self, method: MethodId, parts: &[Part]) -> Vec<Part> {
+        let each = parts.iter().flat_map(|part| {
+            let words = self.word_ranges(method, &part.guard);
+            let is_real = |it: &&Conjunct| {
+                words.is_universe() || it.and(&words).is_empty(&Budget::new(EFFORT)) != Ok(true)
+            };
+            let real: Set = part.guard.conjuncts().iter().filter(is_real).cloned().collect();
+            self.class_choices(method, &part.most.vars()).into_iter().filter_map(move |choice| {
+                let guard = choice.within(&real).filter(|it| !it.conjuncts().is_empty())?;
+                Some(Part { guard, most: part.most.substitute(&|v| choice.value(v)), ..*part })
+            })
+        });
+        each.collect()
     }
 
     /// Splits inputs that have no number into those that are proved unbounded, and the rest.

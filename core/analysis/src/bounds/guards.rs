@@ -2,11 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use highwater_presburger::{Conjunct, Constraint, Int, Set, Var};
+use highwater_presburger::{Budget, Conjunct, Constraint, Int, Linear, Set, Var};
 use highwater_program::{MethodId, ObjectId, Program, Type};
 
 use crate::Analysis;
 use crate::facts::inputs;
+use crate::proof::EFFORT;
+use crate::states::among;
+
+/// A case is split into no more than this many, to keep the numbers of classes from a reader.
+const MOST_CHOICES: usize = 256;
 
 /// A parameter that is a Java object.
 struct Reference {
@@ -20,6 +25,33 @@ struct Reference {
 /// are not known to descend from the reference's type.
 type Split = (Conjunct, Vec<BTreeSet<Option<ObjectId>>>);
 
+/// A class for each of some references: its variable, and the class's number.
+pub(super) struct Choice(Vec<(Var, Int)>);
+
+impl Choice {
+    pub(super) fn value(&self, variable: Var) -> Linear {
+        self.0.iter().find(|it| it.0 == variable).map_or(variable.into(), |it| it.1.clone().into())
+    }
+
+    /// The part of a guard that has these classes, unless there is none.
+    pub(super) fn within(&self, guard: &Set) -> Option<Set> {
+        if self.0.is_empty() {
+            return Some(guard.clone());
+        }
+        let chosen: Conjunct =
+            self.0.iter().map(|(variable, class)| Constraint::eq(*variable, class)).collect();
+        let parts =
+            guard.conjuncts().iter().map(|part| part.substitute(&|variable| self.value(variable)));
+        let parts = parts.filter(|part| part.is_empty(&Budget::new(EFFORT)) != Ok(true));
+        Some(Set::from_iter(parts.map(|part| part.and(&chosen))))
+            .filter(|it| !it.conjuncts().is_empty())
+    }
+}
+
+fn number(class: Option<ObjectId>) -> Int {
+    class.map_or(i64::MAX, |id| id.index() as i64).into()
+}
+
 impl Analysis<'_> {
     pub(crate) fn guard_text(&self, method: MethodId, guard: &Set) -> String {
         let (names, references) = (self.names(method), self.references(method));
@@ -28,7 +60,14 @@ impl Analysis<'_> {
             return guard.show(&name);
         }
         let mut parts: Vec<Split> = Vec::new();
-        for (rest, classes) in guard.conjuncts().iter().map(|part| self.split(part, &references)) {
+        let apart = guard.conjuncts().iter().flat_map(|part| {
+            let mixed = part.constraints().iter().map(|it| Vec::from_iter(it.linear().vars()));
+            let mixed = Vec::from_iter(mixed.filter(|all| all.len() > 1).flatten());
+            let choices = self.class_choices(method, &mixed).into_iter();
+            choices.filter_map(|choice| choice.within(&part.clone().into()))
+        });
+        let apart = Vec::from_iter(apart.flat_map(Set::into_conjuncts));
+        for (rest, classes) in apart.iter().map(|part| self.split(part, &references)) {
             let differing =
                 |other: &Split| other.1.iter().zip(&classes).filter(|(a, b)| a != b).count();
             match parts.iter_mut().find(|other| other.0 == rest && differing(other) <= 1) {
@@ -72,6 +111,41 @@ impl Analysis<'_> {
         each.collect::<Vec<_>>().join(" ∨ ")
     }
 
+    /// Each way to choose a class for those of the variables that stand for one.
+    pub(super) fn class_choices(&self, method: MethodId, variables: &[Var]) -> Vec<Choice> {
+        let mut choices = vec![Choice(Vec::new())];
+        for reference in self.references(method) {
+            let Some(variable) = reference.class.filter(|it| variables.contains(it)) else {
+                continue;
+            };
+            let classes = self.classes(&reference);
+            if choices.len() * classes.len() <= MOST_CHOICES {
+                let longer = |known: &Choice, class| {
+                    Choice([&known.0[..], &[(variable, number(class))]].concat())
+                };
+                let all = choices
+                    .iter()
+                    .flat_map(|known| classes.iter().map(move |&class| longer(known, class)));
+                choices = all.collect();
+            }
+        }
+        choices
+    }
+
+    /// The ranges of the JVM's `int` and `long` parameters, if the guard comes near their ends.
+    pub(super) fn word_ranges(&self, method: MethodId, guard: &Set) -> Conjunct {
+        let mut constraints = guard.conjuncts().iter().flat_map(Conjunct::constraints);
+        let is_near = self.program.is_jvm()
+            && constraints.any(|it| it.linear().constant().abs() >= (1_i64 << 30).into());
+        let inputs = inputs(self.program, &self.program[method]).into_iter().filter(|_| is_near);
+        let ranges = inputs.filter_map(|(ty, own)| match ty {
+            Type::Int => Some(among(&own[0], [i32::MIN, i32::MAX].map(|end| Some(end.into())))),
+            Type::Long => Some(among(&own[0], [i64::MIN, i64::MAX].map(Some))),
+            _ => None,
+        });
+        ranges.fold(Conjunct::universe(), |all, range| all.and(&range))
+    }
+
     fn references(&self, method: MethodId) -> Vec<Reference> {
         let (program, names) = (self.program, self.names(method));
         let references = inputs(program, &program[method]).into_iter().filter_map(|(ty, own)| {
@@ -99,8 +173,7 @@ impl Analysis<'_> {
             let Some(variable) = reference.class else { return classes };
             let (own, others) = about(&rest, variable);
             rest = others;
-            let number = |class: &Option<ObjectId>| class.map_or(i64::MAX, |id| id.index() as i64);
-            classes.retain(|class| own.holds(&|_| Int::from(number(class))));
+            classes.retain(|&class| own.holds(&|_| number(class)));
             classes
         });
         let classes: Vec<_> = classes.collect();

@@ -43,6 +43,15 @@ impl Most {
         term.map(Term::vars).into_iter().chain(cost.map(Cost::vars)).flatten().collect()
     }
 
+    pub(super) fn substitute(&self, value: &impl Fn(Var) -> Linear) -> Self {
+        match self {
+            Self::Linear(term) => Self::Linear(term.substitute(value)),
+            Self::Closed(cost) => Self::Closed(cost.substitute(value)),
+            Self::Least(term, cost) => Self::Least(term.substitute(value), cost.substitute(value)),
+            Self::Unknown(_) => self.clone(),
+        }
+    }
+
     /// As text, for the inputs of a guard.
     pub(crate) fn show(&self, guard: &Set, name: &dyn Fn(Var) -> String) -> Option<String> {
         let (term, cost) = self.sides();

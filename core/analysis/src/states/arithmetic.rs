@@ -5,6 +5,13 @@ use highwater_program::Arithmetic;
 
 use super::rules::Ways;
 use super::{Origin, Path, Region, Value};
+use crate::question::Question;
+
+/// A guard on a remainder has a case for each of its values. So beyond this modulus a bound uses
+/// only that a remainder is in its range.
+pub(super) const EASY_MODULUS: i64 = 1 << 4;
+/// A postcondition that is for a reader, and that needs no fixpoint, is exact up to this one.
+const MOST_MODULUS: i64 = 1 << 16;
 
 /// The least and the greatest value of a term, where it has them.
 pub(super) type Range = [Option<Int>; 2];
@@ -107,6 +114,13 @@ impl Region<'_> {
         Ok(ways)
     }
 
+    pub(super) fn shows_remainders(&self, modulus: &Int) -> bool {
+        let (id, question) = self.task.goal;
+        let is_read = question.is_shown() || matches!(question, Question::Post(it) if it.returns);
+        let repeats = self.head.is_some() || self.task.facts.calls.is_recursive(id);
+        is_read && !repeats && *modulus <= MOST_MODULUS.into()
+    }
+
     /// For `a ≥ 0` and `b ≥ 1`. Takes at most one new variable.
     fn divide_magnitudes(
         &mut self,
@@ -116,7 +130,13 @@ impl Region<'_> {
         is_remainder: bool,
     ) -> Outcome<Linear> {
         let range = self.range(path, b)?;
-        if let Some(divisor) = fixed(&range) {
+        let is_easy = |divisor: &&Int| {
+            !is_remainder
+                || a.as_constant().is_some()
+                || **divisor <= EASY_MODULUS.into()
+                || self.shows_remainders(divisor)
+        };
+        if let Some(divisor) = fixed(&range).filter(is_easy) {
             let quotient = match a.as_constant() {
                 Some(dividend) => dividend.div_floor(divisor).into(),
                 None if divisor.is_one() => a.clone(),

@@ -3,16 +3,10 @@
 use highwater_presburger::{Conjunct, Constraint, Int, Linear, Outcome};
 use highwater_program::{Bits, Type};
 
+use super::arithmetic::EASY_MODULUS;
 use super::branches::among;
 use super::rules::Ways;
 use super::{Origin, Path, Region, Value};
-use crate::question::Question;
-
-/// A guard on a remainder has a case for each of its values. So beyond this modulus a bound uses
-/// only that a remainder is in its range, and is the number itself if that is.
-const EASY_MODULUS: i128 = 1 << 4;
-/// A postcondition that is for a reader, and that needs no fixpoint, is exact up to this one.
-const MOST_MODULUS: i128 = 1 << 16;
 
 type Terms = Vec<(Path, Linear)>;
 
@@ -54,20 +48,16 @@ impl Region<'_> {
     }
 
     fn wrap(&mut self, path: Path, a: &Linear, [least, greatest]: [i64; 2]) -> Outcome<Terms> {
-        let modulus = i128::from(greatest) - i128::from(least) + 1;
         let period = Int::from(greatest) - Int::from(least) + Int::ONE;
         if let Some(number) = a.as_constant() {
             let wrapped = (number - &Int::from(least)).mod_floor(&period) + Int::from(least);
             return Ok(vec![(path, wrapped.into())]);
         }
-        let repeats = self.head.is_some() || self.task.facts.calls.is_recursive(self.task.goal.0);
-        let question = self.task.goal.1;
-        let is_read = question.is_shown() || matches!(question, Question::Post(it) if it.returns);
         // The remainder of a quotient repeats only after the product of the two divisors.
         let is_quotient =
             |v| self.locals.all.get(&v).is_some_and(|it| it.made.origin == Origin::Exact);
-        let is_easy = modulus <= EASY_MODULUS && !a.vars().any(is_quotient);
-        let is_exact = is_easy || is_read && !repeats && modulus <= MOST_MODULUS;
+        let is_easy = period <= EASY_MODULUS.into() && !a.vars().any(is_quotient);
+        let is_exact = is_easy || self.shows_remainders(&period);
         let cases = [
             (among(a, [Some(least), Some(greatest)]), true),
             (Constraint::lt(a, least).into(), false),
