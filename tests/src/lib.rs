@@ -4,5 +4,6 @@ pub mod classes;
 pub mod evaluation;
 pub mod figure7;
 pub mod generator;
+pub mod java;
 pub mod reading;
 pub mod soundness;

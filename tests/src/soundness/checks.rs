@@ -19,6 +19,9 @@ pub(super) fn upper(
     let (Some(case), None) = (cases.next(), cases.next()) else {
         return Err("not exactly one guard holds".into());
     };
+    if report.text.contains(".class") {
+        return Err("it shows the number of a class".into());
+    }
     let (number, has_unknown) = match &case.verdict {
         Verdict::AtMost { term } => (Some(run.point.evaluate(term)), run.point.read(term).1),
         _ => (None, false),
@@ -42,6 +45,8 @@ pub(super) fn upper(
         (_, Some(_)) if !has_returned && matches!(resource, Resource::HeapNet(_)) => {}
         (_, Some(number)) if used > number => return Err(format!("the run used {used}")),
         _ if !has_returned => {}
+        // Most methods never touch most resources, and that would swamp the figures.
+        (_, Some(number)) if number == BigInt::ZERO => {}
         (_, Some(number)) if used == number => tally.exact += 1,
         (_, Some(_)) => tally.below += 1,
         (_, None) if report.is_exact => return Err("it is said to be exact".into()),
@@ -77,6 +82,7 @@ pub(super) fn lower(
             return Err(format!("the text gives {number}, and `at_least` {at:?}"));
         }
         used if used < number => return Err(format!("the run used {used}")),
+        used if used == BigInt::ZERO => {}
         used if used == number => tally.exact += 1,
         _ => tally.below += 1,
     }

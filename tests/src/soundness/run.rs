@@ -80,7 +80,7 @@ impl Run {
                     parameter.name.clone(),
                     Reference { is_null, class: short.map(Into::into) },
                 );
-                own = vec![own[0].clone(), class.map_or(usize::MAX, ObjectId::index).into()];
+                own = vec![own[0].clone(), class.map_or(i64::MAX, |id| id.index() as i64).into()];
                 own.truncate(names.len());
             }
             let names = names.iter().map(|size| format!("{}.{size}", parameter.name));

@@ -8,6 +8,8 @@ mod failures;
 mod figure7;
 mod generated;
 mod heap;
+mod java;
+mod java_bits;
 mod papers;
 mod preconditions;
 mod recursion;

@@ -4,6 +4,7 @@ mod classes;
 mod costs;
 mod figure7;
 mod generated;
+mod java;
 mod timing;
 
 use std::path::{Path, PathBuf};
@@ -17,6 +18,8 @@ bench generated [COUNT [SHAPE]]   bounds against runs of generated programs; by 
 bench costs [--cofloco PROGRAM] FILE|FOLDER...
                                   cost equations, each held against evaluations
 bench seed SEED                   one generated program
+bench java [COUNT [FIRST]]        the same for generated Java programs; by default 2,200
+bench java-seed SEED              one of those
 bench frames PATH...              javac's frame sizes against ours, for each jar or folder
 bench listings PATH...            javap's listing against ours, for each jar or folder
 bench jvm COUNT                   the machine against a JVM, on generated Java methods
@@ -45,6 +48,12 @@ fn main() -> ExitCode {
         ["seed", seed] if seed.parse::<u64>().is_ok() => {
             generated::show(seed.parse().unwrap_or_default())
         }
+        ["java", numbers @ ..] if numbers.len() < 3 && are_numbers(numbers) => {
+            let number = |place: usize| numbers.get(place).and_then(|it| it.parse::<u64>().ok());
+            let first = number(1).unwrap_or(0);
+            java::print(first..first + number(0).unwrap_or(2200));
+        }
+        ["java-seed", seed] if are_numbers(&[seed]) => java::show(seed.parse().unwrap_or_default()),
         ["frames", paths @ ..] => paths.iter().map(Path::new).for_each(classes::frames),
         ["listings", paths @ ..] => paths.iter().map(Path::new).for_each(classes::listings),
         ["jvm", count] if count.parse::<u64>().is_ok() => {
@@ -63,4 +72,8 @@ fn main() -> ExitCode {
 
 fn status(is_sound: bool) -> ExitCode {
     if is_sound { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn are_numbers(words: &[&str]) -> bool {
+    words.iter().all(|word| word.parse::<u32>().is_ok())
 }
