@@ -45,8 +45,6 @@ pub(super) fn upper(
         (_, Some(_)) if !has_returned && matches!(resource, Resource::HeapNet(_)) => {}
         (_, Some(number)) if used > number => return Err(format!("the run used {used}")),
         _ if !has_returned => {}
-        // Most methods never touch most resources, and that would swamp the figures.
-        (_, Some(number)) if number == BigInt::ZERO => {}
         (_, Some(number)) if used == number => tally.exact += 1,
         (_, Some(_)) => tally.below += 1,
         (_, None) if report.is_exact => return Err("it is said to be exact".into()),
@@ -82,7 +80,6 @@ pub(super) fn lower(
             return Err(format!("the text gives {number}, and `at_least` {at:?}"));
         }
         used if used < number => return Err(format!("the run used {used}")),
-        used if used == BigInt::ZERO => {}
         used if used == number => tally.exact += 1,
         _ => tally.below += 1,
     }

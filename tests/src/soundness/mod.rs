@@ -52,8 +52,10 @@ impl AddAssign for Tally {
 pub struct Findings {
     /// For the stack.
     pub stack: Tally,
-    /// For every heap resource that the program has.
+    /// For the heap's peak, net and total, in bytes and in objects of each type.
     pub heap: Tally,
+    /// For `heap-escaping` and `heap-scoped`.
+    pub escaping: Tally,
     /// For steps, cost and calls.
     pub time: Tally,
     /// For the lower bounds on those. A run that is `below` used more.
@@ -62,10 +64,28 @@ pub struct Findings {
     pub endless: usize,
 }
 
+impl Findings {
+    fn count(&mut self, resource: Resource, upper: Option<Tally>, lower: Tally) {
+        self.endless += usize::from(upper.is_none());
+        let upper = upper.unwrap_or_default();
+        match resource {
+            Resource::Stack => self.stack += upper,
+            Resource::Depth => {}
+            Resource::Steps | Resource::Cost | Resource::Calls(_) => {
+                self.time += upper;
+                self.lower += lower;
+            }
+            Resource::HeapEscaping(_) | Resource::HeapScoped(_) => self.escaping += upper,
+            _ => self.heap += upper,
+        }
+    }
+}
+
 impl AddAssign for Findings {
     fn add_assign(&mut self, other: Self) {
         self.stack += other.stack;
         self.heap += other.heap;
+        self.escaping += other.escaping;
         self.time += other.time;
         self.lower += other.lower;
         self.endless += other.endless;
@@ -133,20 +153,13 @@ impl<'p> Examiner<'p> {
             for run in &runs {
                 let blame =
                     |fault| format!("at {run}, {fault}: {} ≤ {}", report.resource, report.text);
-                let tally = checks::upper(run, measured, &bound, &report).map_err(blame)?;
-                findings.endless += usize::from(tally.is_none());
-                match resource {
-                    Resource::Stack => findings.stack += tally.unwrap_or_default(),
-                    Resource::Depth => {}
-                    Resource::Steps | Resource::Cost | Resource::Calls(_) => {
-                        findings.time += tally.unwrap_or_default();
-                        let blame = |fault| {
-                            format!("at {run}, {fault}: {} ≥ {:?}", report.resource, report.lower)
-                        };
-                        findings.lower +=
-                            checks::lower(run, measured, &bound, &report).map_err(blame)?;
-                    }
-                    _ => findings.heap += tally.unwrap_or_default(),
+                let upper = checks::upper(run, measured, &bound, &report).map_err(blame)?;
+                let blame =
+                    |fault| format!("at {run}, {fault}: {} ≥ {:?}", report.resource, report.lower);
+                let lower = checks::lower(run, measured, &bound, &report).map_err(blame)?;
+                // Most methods never touch most resources, and that would swamp the figures.
+                if report.text != "0" {
+                    findings.count(resource, upper, lower);
                 }
             }
         }

@@ -11,6 +11,9 @@ fn no_run_exceeds_its_bound_and_most_meet_it() {
     assert!(all.stack.runs() > 3000 && all.heap.runs() > 10_000 && all.endless > 20, "{all:?}");
     assert!(all.stack.share(all.stack.exact) >= 90.0, "{all:?}");
     assert!(all.heap.share(all.heap.exact) >= 90.0, "{all:?}");
+    for tally in [all.escaping, all.time, all.lower] {
+        assert!(tally.runs() > 3000 && tally.share(tally.exact) >= 60.0, "{all:?}");
+    }
 }
 
 #[test]

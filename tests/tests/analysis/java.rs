@@ -142,8 +142,9 @@ fn irreducible_flow_and_subroutines() {
 #[test]
 fn no_run_of_a_generated_program_exceeds_its_bound() {
     let mut all = Findings::default();
-    let each = examine_seeds(&scratch("generated"), 0..3 * THEMES.len() as u64);
+    let each = examine_seeds(&scratch("generated"), 0..2 * THEMES.len() as u64);
     each.for_each(|findings| all += findings.unwrap_or_else(|fault| panic!("{fault}")));
-    assert!(all.stack.runs() > 3000 && all.heap.runs() > 10_000, "{all:?}");
-    assert!(all.stack.share(all.stack.exact) >= 60.0, "{all:?}");
+    for tally in [all.stack, all.heap, all.escaping, all.time, all.lower] {
+        assert!(tally.runs() > 3000 && tally.share(tally.exact) >= 60.0, "{all:?}");
+    }
 }

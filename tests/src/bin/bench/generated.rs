@@ -27,15 +27,16 @@ pub(crate) fn print(count: u64, only: Option<&str>) {
 pub(crate) fn table(kind: &str, rows: BTreeMap<&str, Findings>) {
     let mut all = Findings::default();
     rows.values().for_each(|&findings| all += findings);
-    let heads = ["Stack", "Heap", "Time"].map(|it| format!("{it}: runs | exact | no number"));
+    let heads =
+        ["Stack", "Heap", "Escaping", "Time"].map(|it| format!("{it}: runs | exact | no number"));
     println!("| {kind} | {} | Lower: exact |", heads.join(" | "));
-    println!("|---|{}", "--:|".repeat(10));
+    println!("|---|{}", "--:|".repeat(13));
     let columns =
         |t: Tally| format!("{} | {:.1}% | {:.1}%", t.runs(), t.share(t.exact), t.share(t.unknown));
-    for (name, Findings { stack, heap, time, lower, .. }) in
+    for (name, Findings { stack, heap, escaping, time, lower, .. }) in
         rows.into_iter().chain([("**All**", all)])
     {
-        let upper = [stack, heap, time].map(columns).join(" | ");
+        let upper = [stack, heap, escaping, time].map(columns).join(" | ");
         println!("| {name} | {upper} | {:.1}% |", lower.share(lower.exact));
     }
     println!(

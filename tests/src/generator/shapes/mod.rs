@@ -1,6 +1,7 @@
 //! The shapes. Each writes its functions into a draft and gives the one to call.
 
 mod control;
+mod growth;
 mod heap;
 mod mixture;
 mod recursion;
@@ -54,6 +55,12 @@ pub(super) const ALL: &[(&str, Shape)] = &[
     ("mutated", structures::mutated),
     ("cyclic", structures::cyclic),
     ("heap-mixture", mixture::with_heap),
+    ("triangle", growth::triangle),
+    ("halving", growth::halving),
+    ("divide-and-conquer", growth::divide_and_conquer),
+    ("exponential", growth::exponential),
+    ("amortised", growth::amortised),
+    ("escaping", growth::escaping),
 ];
 
 /// The shapes that others may call: they take integers, give one, and always return soon.
