@@ -26,7 +26,7 @@ class Costs {
     // Costs.pairs steps: 3·a.length² + 8·a.length + 7
     static void pairs(int[] a) { for (int i = 0; i < a.length; i++) ticks(i); }
 
-    // Costs.search calls:costs.Costs.tick: 0 if a.length = 0; ⌈log₂(a.length + 1)⌉ if a.length ≥ 1
+    // Costs.search calls:costs.Costs.tick: ⌈log₂(a.length + 1)⌉
     static int search(int[] a, int key) {
         int low = 0, high = a.length;
         while (low < high) {
@@ -71,12 +71,12 @@ class Costs {
 
     static Node list(int n) { return n <= 0 ? null : new Node(list(n - 1)); }
 
-    // Costs.dropped heap-escaping: 0 if n ≤ 0; 4n if n ≥ 1
+    // Costs.dropped heap-escaping: 0
     // Costs.dropped heap-scoped: 0 if n ≤ 0; 4n if n ≥ 1
     static void dropped(int n) { list(n); }
 
     // Costs.inTurn heap-total: 0 if n ≤ 0; 4n if n = 1; 4n² if n ≥ 2
-    // Costs.inTurn heap-scoped: 0 if n ≤ 0; 4n if n = 1; 4n² if n ≥ 2
+    // Costs.inTurn heap-scoped: 0 if n ≤ 0; 4n if n ≥ 1
     static void inTurn(int n) { for (int i = 0; i < n; i++) dropped(n); }
 
     // Costs.byAStatic heap-escaping: 0 if n ≤ 0; 4n if n ≥ 1
