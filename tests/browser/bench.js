@@ -52,8 +52,8 @@ function timeNextEdit() {
 }
 
 async function edits(page) {
-  const rows = {};
-  for (const file of (await readdir(EXAMPLES)).filter((name) => name.endsWith(".ajb"))) {
+  const [rows, files] = [{}, await readdir(EXAMPLES, { recursive: true })];
+  for (const file of files.filter((name) => /^(\d|costs.|java.).*\.(ajb|javap)$/.test(name))) {
     const [, title] = /title: (.*)/.exec(await readFile(resolve(EXAMPLES, file), "utf8"));
     await choose(page, "Examples", title);
     await page.getByRole("textbox", { name: "Program" }).focus();

@@ -6,7 +6,9 @@ test("weights price the instructions, explain a mistake, and travel in a link", 
   const page = await visit(linkTo({ text: COUNTDOWN, resource: "cost" }));
   const box = page.getByRole("textbox", { name: "Weights" });
   await box.fill("invok 10");
-  await expect.poll(() => page.locator(".weights p").textContent()).toContain("invok ");
+  await expect
+    .poll(() => page.locator(".weights p").textContent())
+    .toContain("Did you mean invoke?");
   expect(await box.getAttribute("aria-invalid")).toBe("true");
   await (
     await auditor(page)

@@ -13,7 +13,7 @@ const TYPES = {
   ".js": "text/javascript",
   ".css": "text/css",
   ".woff2": "font/woff2",
-  ".zst": "application/zstd",
+  ".xz": "application/x-xz",
 };
 
 export async function serve(types = {}) {

@@ -1,4 +1,4 @@
-import { decompress } from "fzstd";
+import { XzReadableStream } from "xz-decompress";
 import { Runner } from "./runner";
 import type { Answer, Question } from "./worker";
 import AnalyserWorker from "./worker?worker&inline";
@@ -24,5 +24,7 @@ async function compile(): Promise<WebAssembly.Module> {
   if (!response.ok) throw new Error(`${address} answered ${response.status}`);
   const bytes = new Uint8Array(await response.arrayBuffer());
   // The built site has it packed. A module begins with a zero, as it does while developing.
-  return WebAssembly.compile(bytes[0] === 0 ? bytes : new Uint8Array(decompress(bytes)));
+  if (bytes[0] === 0) return WebAssembly.compile(bytes);
+  const unpacked = new Response(new XzReadableStream(new Blob([bytes]).stream()));
+  return WebAssembly.compile(await unpacked.arrayBuffer());
 }

@@ -3,17 +3,16 @@
  * as one file.
  */
 
-import { compress, init } from "@bokuweb/zstd-wasm";
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Plugin } from "vite";
 
 export function oneFile(): Plugin {
   return {
     name: "highwater:one-file",
-    async writeBundle({ dir = "dist" }): Promise<void> {
-      await init();
+    writeBundle({ dir = "dist" }): void {
       const page = packed(readFileSync(join(dir, "index.html"), "utf8"), dir);
       writeFileSync(join(dir, "index.html"), withPolicy(page, "'self'"));
       writeFileSync(join(dir, "highwater.html"), inlined(page, dir));
@@ -22,12 +21,11 @@ export function oneFile(): Plugin {
   };
 }
 
-/** Zstandard takes a sixth off what gzip leaves, and many hosts would not compress wasm at all. */
+/** xz takes a quarter off what gzip leaves, and many hosts would not compress wasm at all. */
 function packed(page: string, dir: string): string {
   const pack = (path: string): string => {
-    writeFileSync(join(dir, `${path}.zst`), compress(readFileSync(join(dir, path)), 19));
-    rmSync(join(dir, path));
-    return `href="${path}.zst"`;
+    execFileSync("xz", ["--check=crc32", "--lzma2=preset=6e,pb=0,dict=4MiB", join(dir, path)]);
+    return `href="${path}.xz"`;
   };
   return replaceEach(page, [[/href="([^"]+\.wasm)"/, pack]]);
 }
@@ -41,7 +39,7 @@ function inlined(page: string, dir: string): string {
   const whole = replaceEach(page, [
     [
       /<link id="analyser"[^>]*href="([^"]+)"[^>]*>/,
-      (path) => `<link id="analyser" href="${data("application/zstd", path)}">`,
+      (path) => `<link id="analyser" href="${data("application/x-xz", path)}">`,
     ],
     [
       /<link rel="stylesheet"[^>]*href="([^"]+)"[^>]*>/,

@@ -60,6 +60,9 @@ function LineState(): JSX.Element {
     return lines.findLast(({ span }) => from <= span.start && span.start <= to);
   };
   const state = stateAt(pointedOffset.value) ?? stateAt(current.value?.span?.start);
+  const isEntry = reported.value?.report.methods.some(
+    ({ span }) => span.start === state?.span.start,
+  );
   const allocation = reported.value?.allocations.find(
     ({ span }) => span.start === state?.span.start,
   );
@@ -73,7 +76,7 @@ function LineState(): JSX.Element {
       {state ? (
         <>
           <p class="label">
-            {state === lines[0] ? "On entry to" : "After"}{" "}
+            {isEntry ? "On entry to" : "After"}{" "}
             <code>
               {traced.value?.request.text.slice(state.span.start, state.span.end).split("\n")[0]}
             </code>

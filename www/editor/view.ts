@@ -126,7 +126,10 @@ export function start(): void {
   );
   draw(reported, ({ allocations }, doc) => showEscapes(doc, allocations));
   draw(traced, ({ trace }, doc) => showHeights(doc, trace.lines));
-  draw(traced, ({ trace }, doc) => showHeap(doc, trace.lines));
+  draw(traced, ({ trace, request }, doc) =>
+    // The levels count disposals, and know nothing of what escapes.
+    showHeap(doc, /^heap-(escaping|scoped)/.test(request.resource) ? [] : trace.lines),
+  );
   draw(traced, () => showPointed(pointedSpan.value));
   draw(traced, (_, doc) => showCurrent(doc, current.value));
   draw(reported, (_, doc) => showCompiled(doc, pointedCode.value));

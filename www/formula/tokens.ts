@@ -12,7 +12,7 @@ export interface Token {
 
 /** Set upright, like function names in a book. */
 const WORDS = new Set(
-  "min max mod is even odd div nat log if and or not else otherwise true false null missing code hull widen enrich rec mem reach stack depth steps heap objects cost calls peak net total unbounded no bound found".split(
+  "min max mod is even odd div nat log if and or not else otherwise true false null missing code hull widen enrich rec mem reach stack depth steps heap objects cost calls peak net total escaping scoped unbounded no bound found".split(
     " ",
   ),
 );

@@ -1,6 +1,6 @@
 //! Builds and serves the page.
 
-use crate::install::node_tool;
+use crate::install::{self, XZ, node_tool};
 use crate::shell::{Result, run, say};
 use crate::wasm::{self, Profile};
 
@@ -12,6 +12,7 @@ pub(crate) fn serve(args: &[&str]) -> Result {
 }
 
 pub(crate) fn dist() -> Result {
+    install::system(&[XZ])?;
     let mut vite = node_tool("vite", &["build"])?;
     wasm::build(Profile::Dist)?;
     say("Writing the site to dist/");
