@@ -25,7 +25,7 @@ function at(text, method, stage, offset, settings = {}) {
 const tabs = (page) => page.getByRole("tablist", { name: "Stages" }).getByRole("tab");
 const sentence = (page) => page.locator(".sentence").textContent();
 
-test("only JVM code has the stage, and a link to it opens abstract bytecode at the next", async () => {
+test("the stack of abstract bytecode needs no Flow, and a link to it opens the next stage", async () => {
   const java = await at(BEYOND, "Beyond.add", "flow", 0);
   expect((await tabs(java).allTextContents()).slice(0, 3)).toEqual(["Calls", "Flow", "Frames"]);
   const plain = await at(COUNTDOWN, null, "flow", 3);
@@ -141,4 +141,21 @@ test.each(["light", "dark"])("axe finds nothing serious in the %s theme", async 
     const audit = await auditor(page);
     await audit(`step ${offset}`);
   }
+});
+
+test("steps go from size relations to a closed form, with a lower bound and no linear proof", async () => {
+  const position = { stage: "cost", offset: 0 };
+  const link = linkTo({ text: JUMPS, method: "Jumps.sum", resource: "steps", position });
+  const page = await visit(link, { reducedMotion: "reduce" });
+  expect(await tabs(page).allTextContents()).not.toContain("Frames");
+  expect(await sentence(page)).toContain("each instruction costs 1");
+  for (let step = 0; step < 3; step++) await page.keyboard.press("ArrowRight");
+  expect(await sentence(page)).toContain("2 paths through one round");
+  await page.locator(".cost-rows li").filter({ hasText: "goes round again" }).hover();
+  await expect.poll(() => page.locator(".cm-line .pointed").count()).toBeGreaterThan(0);
+  await page.getByRole("tab", { name: "Bound" }).click();
+  expect(await page.locator(".plot svg > .line.lower").getAttribute("d")).toMatch(/^M.*L/);
+  await page.keyboard.press("ArrowRight");
+  expect(await page.locator("#stage").getAttribute("data-kind")).toBe("declaration");
+  expect(await page.getByRole("button", { name: "Save as SMT-LIB" }).count()).toBe(0);
 });

@@ -41,7 +41,7 @@ export function StageView({ trace, index }: StageProps): JSX.Element {
 /** The solver counts a class as a number, so where its formulae are shown they need a legend. */
 function Classes({ trace: { steps, classes }, index }: StageProps): JSX.Element | null {
   const stage = steps[index]?.stage;
-  if (classes.length === 0 || (stage !== "fixpoint" && stage !== "bound")) return null;
+  if (classes.length === 0 || !["fixpoint", "cost", "bound"].includes(stage ?? "")) return null;
   return (
     <p class="classes">
       A <code>class</code> goes by its number:{" "}

@@ -44,6 +44,8 @@ pub(crate) enum Purpose {
 #[derive(Debug, Default)]
 pub(crate) struct Costs {
     pub(crate) system: CostSystem,
+    /// The goals of the group.
+    pub(crate) goals: Vec<Goal>,
     /// One for each relation.
     pub(crate) purposes: Vec<Purpose>,
     pub(crate) solution: Solution,

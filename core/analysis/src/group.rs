@@ -193,6 +193,7 @@ impl Group {
             lower: self.members[0].1.model()?.has_lower_bound(),
             heights: self.settings.record,
         };
+        self.costs.goals.clone_from(&self.members);
         Some(
             self.costs
                 .solve(self.members.len(), options, &self.sites)

@@ -1,6 +1,6 @@
-//! What JVM instructions compute, said as in Java: `i <= n`, `sum = sum + a[i]`.
+//! What instructions compute, said as in Java: `i <= n`, `sum = sum + a[i]`.
 
-use crate::{Arithmetic, Bits, Method, Op, Pc, Program, Relation, Small, Type, Word};
+use crate::{Arithmetic, Bits, Logic, Method, Op, Pc, Program, Relation, Small, Type, Word};
 
 /// A longer expression is not worth reading, and becomes `…`.
 const LONGEST: usize = 48;
@@ -25,6 +25,8 @@ struct Phrase {
     reads: Vec<usize>,
     is_boolean: bool,
     is_object: bool,
+    /// For a comparison, the opposite one.
+    opposite: Option<String>,
 }
 
 const ATOM: u8 = 9;
@@ -38,11 +40,16 @@ impl Phrase {
             reads: Vec::new(),
             is_boolean: false,
             is_object: false,
+            opposite: None,
         }
     }
 
     fn unknown() -> Self {
         Self::atom("…")
+    }
+
+    fn negated(&self) -> String {
+        self.opposite.clone().unwrap_or_else(|| format!("!{}", self.within(PREFIX)))
     }
 
     fn within(&self, level: u8) -> String {
@@ -67,7 +74,8 @@ impl<'a> Phrases<'a> {
 
     /// A local's name, or else `l` and its number as in Albert et al.
     pub fn variable(&self, slot: usize, pc: Pc) -> String {
-        self.method.variable_name(slot, pc).map_or_else(|| format!("l{}", slot - 1), str::to_owned)
+        let name = self.method.variable_name(slot, pc).filter(|name| !name.starts_with('π'));
+        name.map_or_else(|| format!("l{}", self.program.slot_number(slot)), str::to_owned)
     }
 
     /// One of the values that an instruction pops, counted from the lowest. `…` if it has no name.
@@ -80,8 +88,12 @@ impl<'a> Phrases<'a> {
         self.popped(pc).first().is_some_and(|it| it.is_object)
     }
 
-    /// What it means that a conditional jump is taken, or that it is not.
+    /// What it means that a conditional jump is taken or the test of an `if` holds, or the opposite.
     pub fn condition(&self, pc: Pc, is_taken: bool) -> Option<String> {
+        if let Op::Branch { .. } = self.method.code[pc].op {
+            let test = self.popped(pc).pop().filter(|test| test.text != "…")?;
+            return Some(if is_taken { test.text } else { test.negated() });
+        }
         let Op::Test { relation, ty, operands, .. } = self.method.code[pc].op else { return None };
         let relation = if is_taken { relation } else { relation.opposite() };
         let mut sides = self.popped(pc);
@@ -93,7 +105,7 @@ impl<'a> Phrases<'a> {
         } else if operands == 1 {
             match (sides[0].is_boolean, relation) {
                 (true, Relation::Ne) => return Some(sides[0].text.clone()),
-                (true, Relation::Eq) => return Some(format!("!{}", sides[0].within(PREFIX))),
+                (true, Relation::Eq) => return Some(sides[0].negated()),
                 _ => sides.push(Phrase::atom(if ty == Type::Int { "0" } else { "null" })),
             }
         }
@@ -105,6 +117,9 @@ impl<'a> Phrases<'a> {
         let (program, method, popped) = (self.program, self.method, self.popped(pc));
         let value = popped.last().map_or("", |it| &it.text);
         Some(match method.code[pc].op {
+            _ if method.lowest(pc) <= method.locals => {
+                format!("{} = {}", popped.first()?.text, self.result(pc, &popped).text)
+            }
             Op::Store(_, slot) => format!("{} = {value}", self.variable(slot, pc)),
             Op::Increment(slot, 1) => format!("{}++", self.variable(slot, pc)),
             Op::Increment(slot, -1) => format!("{}--", self.variable(slot, pc)),
@@ -123,19 +138,22 @@ impl<'a> Phrases<'a> {
     }
 
     fn word(&self, pc: Pc, slot: usize) -> Phrase {
+        if slot <= self.method.locals {
+            return Phrase::atom(self.variable(slot, pc));
+        }
         let stack = self.stacks[pc].as_deref().unwrap_or_default();
         stack.get(slot - self.method.locals - 1).cloned().unwrap_or_else(Phrase::unknown)
     }
 
     fn popped(&self, pc: Pc) -> Vec<Phrase> {
-        let slots = self.method.operand_slots(pc).filter(|&slot| slot >= self.method.lowest(pc));
-        slots.map(|slot| self.word(pc, slot)).collect()
+        self.method.popped_slots(pc).map(|slot| self.word(pc, slot)).collect()
     }
 
     fn after(&self, pc: Pc) -> Vec<Phrase> {
         let (method, op) = (self.method, &self.method.code[pc].op);
         let end = method.lowest(pc) + method.effect(pc).map_or(0, |effect| effect.pushes);
         let written = match *op {
+            _ if method.lowest(pc) <= method.locals => Some(method.lowest(pc)),
             Op::Store(_, slot) | Op::Increment(slot, _) => Some(slot),
             Op::PutField(..) | Op::PutStatic(..) | Op::ArrayStore(_) => Some(0),
             _ => None,
@@ -159,7 +177,7 @@ impl<'a> Phrases<'a> {
         };
         let cast =
             |ty| (format!("({}) {}", simple_name(program.type_name(ty)), first(PREFIX)), PREFIX);
-        let mut declared = None;
+        let (mut declared, mut opposite) = (None, None);
         let mut from_heap = |text, ty| {
             reads.push(0);
             declared = ty;
@@ -183,6 +201,23 @@ impl<'a> Phrases<'a> {
             Op::Bits(Bits::And, _) => infix("&", 3),
             Op::Bits(Bits::Xor, _) => infix("^", 2),
             Op::Bits(Bits::Or, _) => infix("|", 1),
+            Op::Logic(Logic::And) => infix("&", 3),
+            Op::Logic(Logic::Xor) => infix("^", 2),
+            Op::Logic(Logic::Or) => infix("|", 1),
+            Op::Not => {
+                opposite = Some(operands[0].text.clone());
+                (operands[0].negated(), if operands[0].opposite.is_some() { 0 } else { PREFIX })
+            }
+            Op::Compare { relation, ty, top_is_left } => {
+                let mut sides = operands.to_vec();
+                sides.rotate_left(top_is_left.into());
+                opposite = (!ty.is_floating()).then(|| compared(&sides, relation.opposite()));
+                (compared(&sides, relation), 4)
+            }
+            Op::IsNull => {
+                opposite = Some(format!("{} != null", first(5)));
+                (format!("{} == null", first(5)), 4)
+            }
             Op::Negate(_) => (format!("-{}", first(ATOM)), PREFIX),
             Op::Convert { to, .. } => cast(to),
             Op::Cast(id) => cast(Type::Object(id)),
@@ -243,7 +278,7 @@ impl<'a> Phrases<'a> {
         };
         let (text, level) =
             if text.len() > LONGEST { ("…".to_owned(), ATOM) } else { (text, level) };
-        Phrase { text, level, reads, is_boolean, is_object }
+        Phrase { text, level, reads, is_boolean, is_object, opposite }
     }
 }
 

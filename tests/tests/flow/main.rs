@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 
 use highwater_program::machine::{Machine, Options, Outcome, Value};
 use highwater_program::{MethodId, Program, read};
+use highwater_tests::classes::{javac, output};
 
 static JUMPS: LazyLock<String> = LazyLock::new(|| listing("Jumps", include_str!("Jumps.java")));
 static BEYOND: LazyLock<String> = LazyLock::new(|| listing("Beyond", include_str!("Beyond.java")));
@@ -29,19 +30,7 @@ const IRREDUCIBLE: &str = "class Knot {
 /// What `javap` prints of a source file's classes.
 fn listing(class: &str, source: &str) -> String {
     let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("flow").join(class);
-    _ = std::fs::remove_dir_all(&folder);
-    std::fs::create_dir_all(&folder).unwrap();
-    let file = folder.join(format!("{class}.java"));
-    std::fs::write(&file, source).unwrap();
-    let output = |command: &mut Command| {
-        let output = command.output().expect("a JDK is installed");
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap()
-    };
-    output(Command::new("javac").arg("-g").arg(&file));
-    let files = std::fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
-    let mut classes: Vec<_> = files.filter(|path| *path != file).collect();
-    classes.sort();
+    let classes = javac(&folder, &["-g"], &[(class, source)]).into_iter().map(|file| file.0);
     output(Command::new("javap").args(["-c", "-p", "-l"]).args(classes))
 }
 

@@ -34,7 +34,8 @@ fn assert_well_formed(request: &Request) -> usize {
         (Stage::Bound, trace.bound.steps.len()),
         (Stage::Run, trace.run.steps.len()),
     ];
-    for (stage, length) in scenes {
+    let is_used = |stage| stage != Stage::Frames || request.resource != "steps";
+    for (stage, length) in scenes.into_iter().filter(|scene| is_used(scene.0)) {
         let steps = trace.steps.iter().filter(|step| step.stage == stage).count();
         assert_eq!(steps, length.max(1), "{name}: {stage:?}");
     }
@@ -56,6 +57,7 @@ fn assert_well_formed(request: &Request) -> usize {
         let sides = point.measured.zip(point.bound);
         assert!(sides.is_none_or(|(run, bound)| run as f64 <= bound), "{name}: {point:?}");
     }
+    assert!(request.resource != "steps" || trace.cost.steps.len() > 3, "{name}");
     assert!(trace.lines.is_sorted_by_key(|line| line.span.start), "{name}");
     assert_ne!(trace.run.ending, RunEnding::Rejected, "{name}");
     trace.steps.len()
@@ -66,7 +68,7 @@ fn every_method_steps_through_every_stage() {
     let (mut steps, seeded) = (0, generated::class("Stepped", 0..4));
     for text in [&JUMPS, &BEYOND, IRREDUCIBLE, &seeded] {
         for (_, method) in program(text).methods().filter(|(_, method)| method.is_written()) {
-            for resource in ["stack", "heap-total"].map(str::to_owned) {
+            for resource in ["stack", "heap-scoped", "steps"].map(str::to_owned) {
                 steps += assert_well_formed(&Request { resource, ..request(text, &method.name) });
             }
         }
@@ -75,7 +77,7 @@ fn every_method_steps_through_every_stage() {
 }
 
 #[test]
-fn abstract_bytecode_has_no_flow_stage() {
+fn the_stack_of_abstract_bytecode_needs_no_flow_stage() {
     let trace = trace(&Request::new("int one() 0 { const<int> 1 }"));
     assert!(trace.steps.iter().all(|step| step.stage != Stage::Flow));
 }

@@ -43,7 +43,7 @@ export const costs: Lesson = {
     {
       text: "To solve it, find a ranking function: a number that falls with each call, and is positive whenever there is one. Here that is $n$. So there are at most $n$ levels, at 8 steps each.",
       session: { ...down, resource: "steps" },
-      show: { stage: "bound" },
+      show: { stage: "cost", kind: "ranking" },
       task: {
         text: "Change two lines, so that the steps grow only as a logarithm.",
         check: ({ bound, added, removed }) => {
@@ -57,12 +57,12 @@ export const costs: Lesson = {
     {
       text: "A loop is a relation too. The inner one here costs more in each round of the outer one, so the outer one’s cost is a sum, and $0 + 1 + … + (n − 1)$ is $n(n − 1)/2$.",
       session: { ...pairs, resource: "steps" },
-      show: { stage: "bound" },
+      show: { stage: "cost", kind: "equations" },
     },
     {
       text: "With two calls in one equation, the levels form a tree, and each has twice the calls of the one above. The stack holds one branch at a time and stays linear. The steps count them all.",
       session: { ...twice, resource: "steps" },
-      show: { stage: "bound" },
+      show: { stage: "cost", kind: "tree" },
       task: {
         text: "Both calls give the same result. Use `dup` in place of the second, so that the steps are linear.",
         check: ({ bound, added }) => {

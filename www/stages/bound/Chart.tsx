@@ -46,6 +46,7 @@ export function Chart({ plot, cases, overlay, run, size }: ChartProps): JSX.Elem
       .sort((one, other) => one.length - other.length)
       .at(-1),
   );
+  const hasLower = points.some((point) => point.least !== undefined);
   const curve = overlay && plot.curves[overlay.index];
   return (
     <>
@@ -96,6 +97,16 @@ export function Chart({ plot, cases, overlay, run, size }: ChartProps): JSX.Elem
           d={lineThrough(points, curve, scales)}
         />
       )}
+      {hasLower && (
+        <path
+          class="line lower"
+          d={lineThrough(
+            points,
+            points.map((point) => point.least),
+            scales,
+          )}
+        />
+      )}
       <path
         class="line"
         d={lineThrough(
@@ -119,6 +130,7 @@ export function Chart({ plot, cases, overlay, run, size }: ChartProps): JSX.Elem
       ))}
       <Legend
         right={right}
+        lower={hasLower}
         overlay={curve && overlay.name}
         unfinished={points.some(({ measured, finished }) => measured !== undefined && !finished)}
       />
@@ -230,6 +242,7 @@ function Run({
     outcome,
     measured !== undefined && `measured ${numeral(measured)}`,
     bound !== undefined && `bound ${numeral(bound)}`,
+    point.least !== undefined && `at least ${numeral(point.least)}`,
   ];
   return (
     <g
@@ -256,10 +269,12 @@ const TRIANGLE = "M0,-5L5,4H-5Z";
 
 function Legend({
   right,
+  lower,
   overlay,
   unfinished,
 }: {
   right: number;
+  lower: boolean;
   overlay?: string;
   unfinished: boolean;
 }): JSX.Element {
@@ -267,6 +282,7 @@ function Legend({
     ["bound", <path class="line" d="M-9,0h16" />],
     ["run", <circle r={4.2} />],
   ];
+  if (lower) entries.splice(1, 0, ["at least", <path class="line lower" d="M-9,0h16" />]);
   if (unfinished) entries.push(["unfinished", <path class="unfinished" d={TRIANGLE} />]);
   if (overlay) entries.push([overlay, <path class="overlay" d="M-4,0h3" />]);
   const widths = entries.map(([name]) => 32 + 5.8 * name.length);

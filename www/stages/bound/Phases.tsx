@@ -16,11 +16,12 @@ function isOf(kinds: string[], step?: Step): boolean {
 }
 
 /** Where in the derivation a step lies, and a way to each of the other parts. */
-export function Phases({ steps, index }: { steps: Step[]; index: number }): JSX.Element {
+export function Phases({ steps, index }: { steps: Step[]; index: number }): JSX.Element | null {
   const firsts = useMemo(
     () => PHASES.map(([, kinds]) => steps.findIndex((step) => isOf(kinds, step))),
     [steps],
   );
+  if (firsts.filter((first) => first >= 0).length < 2) return null;
   return (
     <ol class="phases" aria-label="Parts of the derivation">
       {PHASES.map(([name, kinds], phase) => {

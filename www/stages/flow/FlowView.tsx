@@ -60,7 +60,7 @@ export function FlowView({ scene, offset, first }: FlowProps): JSX.Element {
       <aside class="beside" aria-label="The block as a rule, and the structure" tabIndex={0}>
         {offset === 0 && <Key scene={scene} />}
         {block && <Rules block={block} />}
-        <Structure structure={structure} isOpen={offset > blocks.length} />
+        {structure && <Structure structure={structure} isOpen={offset > blocks.length} />}
       </aside>
     </div>
   );

@@ -111,7 +111,7 @@ function Drawing({
           from={isStack ? left - 5 : chartLeft}
           to={right}
         >
-          {scene.resource.startsWith("heap-net") ? "bound on return" : "bound"}{" "}
+          {/^heap-(net|escaping)/.test(scene.resource) ? "bound on return" : "bound"}{" "}
           {numeral(scene.predicted)}
         </Level>
       )}

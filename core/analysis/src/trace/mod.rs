@@ -6,6 +6,7 @@
 mod bound;
 mod calls;
 mod classes;
+mod cost;
 pub mod fixpoint;
 mod flow;
 mod frames;
@@ -91,13 +92,16 @@ pub fn trace(request: &Request) -> Trace {
     let arguments = &Arguments::choose(subject);
 
     trace.calls = trace.add(calls::record(subject));
-    if program.is_jvm() {
+    if program.is_jvm() || bound.total.is_some() {
         trace.classes = classes::legend(subject);
         trace.flow = trace.add(flow::record(subject));
     }
-    trace.frames = trace.add(frames::record(subject));
+    // A count of instructions or calls has no use for a frame's size, but the states need its shape.
+    let (steps, frames) = frames::record(subject);
+    trace.frames = trace.add((if subject.is_counted() { Vec::new() } else { steps }, frames));
     (trace.states, trace.lines) = trace.add(states::record(subject, &explanation, &trace.frames));
     trace.fixpoint = trace.add(fixpoint::record(&explanation, subject.resource));
+    trace.cost = trace.add(cost::record(subject, &explanation));
     trace.bound = trace.add(bound::record(subject, &mut explanation, arguments));
     trace.run = trace.add(run::record(subject, arguments));
     // What is about code that is not written points at the method that needs it.

@@ -11,7 +11,7 @@ use crate::report::Span;
 pub enum Stage {
     /// The call graph, and the order of analysis.
     Calls,
-    /// The control-flow graph, of JVM code only.
+    /// The control-flow graph: of JVM code, and of any whose bound comes from cost relations.
     Flow,
     /// Frame bound inference.
     Frames,

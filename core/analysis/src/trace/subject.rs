@@ -1,7 +1,7 @@
 //! The method that a trace is about, and the words for its slots and its resource.
 
 use highwater_presburger::{Int, Var};
-use highwater_program::machine::{Machine, Usage};
+use highwater_program::machine::{Machine, Options, Usage};
 use highwater_program::{Instruction, Method, MethodId, Op, Pc, Program, Span, Type};
 use num_bigint::BigInt;
 
@@ -140,6 +140,32 @@ impl Subject<'_> {
     /// The text of an instruction, or else of its method's name, if the program has one.
     pub(super) fn span(&self, method: &Method, pc: Option<Pc>) -> Option<Span> {
         method.is_written().then(|| pc.map_or(method.name_span, |pc| method.code[pc].span))
+    }
+
+    /// The same, or else the chosen method's name. A loop has just its keyword.
+    pub(super) fn place_of(&self, method: MethodId, pc: Option<Pc>) -> Span {
+        let method = &self.program[method];
+        let pc = pc.filter(|&pc| method.code[pc].op != Op::Unwind);
+        let pc = pc.map(|pc| pc - usize::from(method.code[pc].op == Op::LoopHead));
+        self.span(method, pc).unwrap_or(self.method.name_span)
+    }
+
+    /// Whether cost relations alone bound the resource.
+    pub(super) fn is_counted(&self) -> bool {
+        self.bound.total == Some(self.bound.goal)
+    }
+
+    /// What a machine needs to measure the resource.
+    pub(super) fn machine(&self) -> Options {
+        let frees_on_return = matches!(self.resource, Resource::HeapScoped(_));
+        Options { frees_on_return, ..Options::default() }
+    }
+
+    /// The lower bound's value, where there is one.
+    pub(super) fn least(&self, inputs: &Inputs) -> Option<Int> {
+        let mut pieces = self.bound.lower.as_ref()?.pieces.iter();
+        let piece = pieces.find(|piece| piece.guard.holds(&inputs.value()))?;
+        Some(piece.cost.at(&inputs.value())?.ceil())
     }
 
     /// A name like the wanted one that no parameter has.

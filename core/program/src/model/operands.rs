@@ -11,12 +11,19 @@ impl Method {
         })
     }
 
+    /// The slots of the values that an instruction pops. An operation in place pops a local.
+    pub fn popped_slots(&self, pc: Pc) -> impl Iterator<Item = usize> {
+        self.frame(pc).into_iter().flat_map(move |frame| {
+            (self.lowest(pc)..=frame.height()).filter(|&slot| frame.word(slot) != Word::Upper)
+        })
+    }
+
     /// The lowest slot that an instruction pops or pushes.
     pub fn lowest(&self, pc: Pc) -> usize {
         self.points[pc].as_ref().map_or(0, |(frame, effect)| frame.height() + 1 - effect.pops)
     }
 
-    /// For a slot after a JVM instruction, the slot that held its value before, unless that is new.
+    /// For a slot after an instruction, the slot that held its value before, unless that is new.
     /// `iinc` counts as keeping its value.
     pub fn source(&self, pc: Pc, slot: usize) -> Option<usize> {
         let lowest = self.lowest(pc);
@@ -24,6 +31,7 @@ impl Method {
             Op::Store(ty, to) if (to..to + ty.words()).contains(&slot) => Some(lowest + slot - to),
             _ if slot < lowest => Some(slot),
             Op::Load(_, from) => Some(from + slot - lowest),
+            Op::Dup(_) => Some(lowest + (slot - lowest) % self.effect(pc)?.pops),
             Op::Shuffle(shuffle) => shuffle.words().1.get(slot - lowest).map(|word| lowest + word),
             _ => None,
         }

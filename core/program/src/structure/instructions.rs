@@ -125,7 +125,7 @@ impl Translator<'_, '_> {
     /// There is only `dup` and `pop`, so other rearrangements go through slots.
     fn shuffle(&mut self, pc: Pc, shuffle: Shuffle) -> Vec<Token> {
         let lowest = self.method.lowest(pc);
-        let slots: Vec<_> = self.method.operand_slots(pc).filter(|&it| it >= lowest).collect();
+        let slots: Vec<_> = self.method.popped_slots(pc).collect();
         let position = |word: &usize| slots.iter().position(|&slot| slot == lowest + word);
         let pushed: Vec<_> = shuffle.words().1.iter().filter_map(position).collect();
         let is_simple = |token: &Token| matches!(token, Token::Load(_) | Token::Number(..));

@@ -157,7 +157,7 @@ impl<'a> Values<'a> {
             Op::ArrayStore(ty) => declared = vec![Type::Ref, Type::Int, self.element(pc, ty)],
             _ => {}
         }
-        for (index, slot) in method.operand_slots(pc).filter(|&slot| slot >= lowest).enumerate() {
+        for (index, slot) in method.popped_slots(pc).enumerate() {
             self.declare(pc, slot, declared.get(index).copied().unwrap_or(Type::Int));
         }
         let pushes = method.effect(pc).is_some_and(|effect| effect.pushes > 0);

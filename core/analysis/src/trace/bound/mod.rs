@@ -115,9 +115,11 @@ pub(super) fn record(
 ) -> (Vec<Step>, BoundScene) {
     let (analysis, bound) = (&mut explanation.analysis, subject.bound);
     let (verdicts, report) = (analysis.verdicts(bound), analysis.describe_bound(bound));
-    let (declaration, smt) = (analysis.declaration(subject.id), analysis.obligations(bound));
-    let proofs: Vec<&Proof> =
-        explanation.cost.proofs.iter().chain(bound.last_step.as_deref()).collect();
+    let declaration = analysis.declaration(subject.id);
+    // The export has only linear obligations, which would not cover a closed form.
+    let smt = if bound.total.is_none() { analysis.obligations(bound) } else { String::new() };
+    let proofs = explanation.cost.proofs.iter().chain(bound.last_step.as_deref());
+    let proofs: Vec<&Proof> = proofs.filter(|_| !subject.is_counted()).collect();
     let notation = Notation { subject, sites: &analysis.goals.sites, proofs: &proofs };
     let is_cut = proofs.len() > MOST_SYSTEMS
         || proofs.iter().filter_map(|proof| notation.system(proof)).any(|system| system.is_cut());
@@ -130,6 +132,15 @@ pub(super) fn record(
     let has_number = report.cases.iter().any(|case| matches!(case.verdict, Verdict::AtMost { .. }));
     let has_gap = report.cases.iter().any(|case| !matches!(case.verdict, Verdict::AtMost { .. }));
     let sentence = match has_number {
+        true if subject.is_counted() => {
+            "The closed form is the bound: no measured run can lie above its line, and none that returns below the dashed lower bound."
+        }
+        false if subject.is_counted() => {
+            "No input has a closed form, so the plot shows only measured runs."
+        }
+        true if bound.total.is_some() => {
+            "The line is the lesser of the closed form and a linear bound, which the next steps derive; the dots are measured runs."
+        }
         true if has_gap => {
             "The line is the proved bound, the dots are measured runs, and hatching marks the inputs that have no bound; the next steps derive it."
         }
@@ -140,9 +151,21 @@ pub(super) fn record(
             "No input has a number for its bound, so the plot shows only measured runs; the next steps show how far the analysis got."
         }
     };
-    let mut rows = vec![result.clone(), notation.key()];
-    let cut =
-        "The next steps show only part of so long a derivation. The SMT-LIB file has all of it.";
+    let least = report.lower.iter().map(|case| notation::case(&case.guard, &case.term));
+    let label = if report.is_exact {
+        "It is exact: a run that returns needs"
+    } else {
+        "A run that returns needs at least"
+    };
+    let mut rows = vec![result.clone()];
+    rows.extend((!report.lower.is_empty()).then(|| BoundRow::new(label, least)));
+    rows.push(notation.key());
+    let cut = match smt.is_empty() {
+        true => "The next steps show only part of so long a derivation.",
+        false => {
+            "The next steps show only part of so long a derivation. The SMT-LIB file has all of it."
+        }
+    };
     rows.extend(is_cut.then(|| BoundRow::new(cut, [])));
     let shown = BoundStep { title: "The bound", rows, ..BoundStep::default() };
     derivation.add("plot", span, sentence.to_owned(), shown);
@@ -150,7 +173,9 @@ pub(super) fn record(
         shares::record(&system, &mut derivation);
         solving::record(&system, &mut derivation);
     }
-    obligations::record(notation, proofs, &mut derivation);
+    if !proofs.is_empty() {
+        obligations::record(notation, proofs, &mut derivation);
+    }
     let (sentence, shown) = declare(subject, declaration, result);
     derivation.add("declaration", span, sentence, shown);
 

@@ -1,7 +1,6 @@
 //! Writes equations and guarded expressions as the papers do: `{n > 0 → S(n − 1) + 3}`.
 
 use highwater_presburger::{Conjunct, Linear};
-use highwater_program::Op;
 use highwater_recurrence::{Alternative, Amount, Equations, Guarded, Solution, Then};
 
 use super::BoundRow;
@@ -149,10 +148,7 @@ impl<'a> Notation<'a> {
     }
 
     pub(super) fn span(self, method: highwater_program::MethodId, pc: Option<usize>) -> Span {
-        let method = &self.subject.program[method];
-        // A loop's head stands for all of its text, and its entry for just the keyword.
-        let pc = pc.map(|pc| pc - usize::from(method.code[pc].op == Op::LoopHead));
-        self.subject.span(method, pc).unwrap_or(self.subject.method.name_span).into()
+        self.subject.place_of(method, pc).into()
     }
 
     /// The head of what an alternative calls, if that was solved before.

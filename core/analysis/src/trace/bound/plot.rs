@@ -52,6 +52,8 @@ pub struct PlotPoint {
     pub case: Option<usize>,
     /// The bound, if that case is a number.
     pub bound: Option<f64>,
+    /// The least that a run needs if it returns, for a resource that has lower bounds.
+    pub least: Option<f64>,
     /// What the run needed, or had needed when it stopped.
     pub measured: Option<i64>,
     /// Whether the run returned.
@@ -189,7 +191,7 @@ impl Plotter<'_> {
 
     fn start(&self, values: &[BigInt], fuel: u64) -> Option<(Inputs, Machine<'_>)> {
         let options =
-            Options { fuel, heap_cells: 1 << 16, number_bits: 1 << 10, ..Options::default() };
+            Options { fuel, heap_cells: 1 << 16, number_bits: 1 << 10, ..self.subject.machine() };
         let machine = Machine::new(self.subject.program, self.subject.id, values, options).ok()?;
         Some((self.subject.inputs(values, &machine), machine))
     }
@@ -222,6 +224,7 @@ impl Plotter<'_> {
                     .as_ref()
                     .map(Int::to_f64)
                     .filter(|it| it.is_finite()),
+                least: subject.least(&inputs).as_ref().map(Int::to_f64).filter(|it| it.is_finite()),
                 measured: counts.then(|| subject.resource.measured(machine.usage())),
                 finished,
                 outcome: outcome.as_ref().map(crate::trace::run::outcome_text).unwrap_or_default(),

@@ -35,7 +35,9 @@ pub(super) fn courses(
     let states = states.proofs.iter().map(|proof| (proof, Purpose::Postcondition));
     let faults = faults.iter().flat_map(|faults| &faults.proofs);
     let faults = faults.map(|proof| (proof, Purpose::Precondition));
-    let cost = cost.proofs.iter().map(|proof| match proof {
+    // Cost relations have a stage of their own.
+    let is_linear = explanation.bound.total != Some(explanation.bound.goal);
+    let cost = cost.proofs.iter().filter(|_| is_linear).map(|proof| match proof {
         Proof::Relations { .. } => (proof, Purpose::Usage),
         Proof::Functions { .. } => (proof, Purpose::Bound),
     });

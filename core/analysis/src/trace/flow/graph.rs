@@ -10,7 +10,7 @@ use highwater_program::{Method, MethodId, Op, Pc, Program, Raise};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Guard {
-    /// A conditional jump is taken, or it is not.
+    /// A conditional jump is taken or the test of an `if` holds, or the opposite.
     Test(Pc, bool),
     /// A switch goes to this instruction.
     Case(Pc, Pc),
@@ -46,6 +46,12 @@ impl Block {
         self.guard.map_or(self.code.start, Guard::pc)
     }
 
+    /// Its instructions, without those that only mark the structure of abstract bytecode.
+    pub(super) fn instructions(&self, method: &Method) -> Vec<Pc> {
+        let is_marker = |pc: Pc| matches!(method.code[pc].op, Op::Jump { .. } | Op::LoopHead);
+        self.code.clone().filter(|&pc| !is_marker(pc)).collect()
+    }
+
     pub(super) fn successors(&self) -> impl Iterator<Item = usize> {
         self.next.iter().chain(&self.handlers).copied()
     }
@@ -66,6 +72,9 @@ fn onward(method: &Method, pc: Pc) -> Vec<Way> {
     match method.code[pc].op {
         Op::Test { target, .. } => {
             vec![(Some(Guard::Test(pc, false)), pc + 1), (Some(Guard::Test(pc, true)), target)]
+        }
+        Op::Branch { on_true, on_false, .. } => {
+            vec![(Some(Guard::Test(pc, true)), on_true), (Some(Guard::Test(pc, false)), on_false)]
         }
         Op::Switch(_) => method.successors(pc).map(|to| (Some(Guard::Case(pc, to)), to)).collect(),
         _ => method.successors(pc).map(|to| (None, to)).collect(),

@@ -1,4 +1,5 @@
-//! The Flow stage: JVM code as a graph of guarded blocks, as rules, and with `if` and `while`.
+//! The Flow stage: a method as a graph of guarded blocks and as rules, and JVM code with `if` and
+//! `while`.
 
 mod graph;
 mod rules;
@@ -29,8 +30,8 @@ pub struct FlowScene {
     pub blocks: Vec<FlowBlock>,
     /// How many more there are.
     pub more: usize,
-    /// The method in abstract bytecode.
-    pub structure: FlowStructure,
+    /// The method in abstract bytecode, unless it is in that already.
+    pub structure: Option<FlowStructure>,
 }
 
 /// `⟨id, G, B, D⟩` (Albert et al. 2007, Cost Analysis, §3).
@@ -136,12 +137,6 @@ pub enum FlowStructure {
     },
 }
 
-impl Default for FlowStructure {
-    fn default() -> Self {
-        Self::Refused { reason: String::new(), span: None }
-    }
-}
-
 pub(super) fn record(subject: &Subject) -> (Vec<Step>, FlowScene) {
     let (method, words) = (subject.method, &Words::new(subject));
     let all = graph::blocks(subject.program, method);
@@ -158,22 +153,30 @@ pub(super) fn record(subject: &Subject) -> (Vec<Step>, FlowScene) {
         let loop_name = heads.contains(&index).then(|| subject.loop_name(block.code.start));
         let sentence = words.sentence((index, block), loop_name.as_deref(), sources[index]);
         let drawn = drawn(words, block, rules.of(index), loop_name);
-        let code = &method.code[block.code.clone()];
-        let whole = code.first().zip(code.last()).map(|(a, b)| a.span.to(b.span).into());
+        let ends = drawn.lines.first().zip(drawn.lines.last());
+        let whole =
+            ends.map(|(a, b)| Span { start: a.span.start, end: b.span.end.max(a.span.end) });
         steps.push(step("block", sentence).at(whole.unwrap_or(drawn.span)));
         blocks.push(drawn);
     }
 
+    if !subject.program.is_jvm() {
+        return (steps, FlowScene { blocks, more, structure: None });
+    }
     let (structure, sentence) = structure(subject);
     let blamed = if let FlowStructure::Refused { span, .. } = structure { span } else { None };
     steps.push(step("structure", sentence).at(blamed.unwrap_or(method.name_span.into())));
-    (steps, FlowScene { blocks, more, structure })
+    (steps, FlowScene { blocks, more, structure: Some(structure) })
 }
 
 fn overview(subject: &Subject, blocks: usize) -> String {
     let name = code(subject.method_name(subject.id));
     match blocks {
         1 => format!("{name} never jumps, so its control-flow graph is a single block."),
+        ..=MOST_BLOCKS if !subject.program.is_jvm() => format!(
+            "Cost relations start from the control flow, so we cut {name} into {blocks} guarded \
+             blocks, and write each as a rule that calls the next."
+        ),
         ..=MOST_BLOCKS => format!(
             "JVM code has jumps in place of `if` and `while`, so we cut {name} into {blocks} \
              blocks, each with a guard where there is a choice."
@@ -192,10 +195,10 @@ fn drawn(
     loop_name: Option<String>,
 ) -> FlowBlock {
     let code = &words.subject.method.code;
-    let more = block.code.len().saturating_sub(MOST_LINES);
-    let last = block.code.clone().next_back();
-    let shown = block.code.clone().take(block.code.len().saturating_sub(more + 1)).chain(last);
-    let lines = shown.map(|pc| FlowLine {
+    let mut shown = block.instructions(words.subject.method);
+    let (more, last) = (shown.len().saturating_sub(MOST_LINES), shown.pop());
+    shown.truncate(MOST_LINES - 1);
+    let lines = shown.into_iter().chain(last).map(|pc| FlowLine {
         offset: code[pc].listed.and_then(|listed| listed.offset),
         text: words.line(block, pc),
         span: code[pc].span.into(),

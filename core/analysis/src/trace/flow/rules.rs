@@ -52,11 +52,9 @@ impl<'a> Flattened<'a> {
             arguments.truncate(if let Guard::Receiver(..) = guard { 1 } else { 2 });
             it.atoms.push(Atom { pc, is_guard: true, arguments, is_copy: false });
         }
-        block
-            .code
-            .clone()
-            .take(block.code.len() - usize::from(block.resolves))
-            .for_each(|pc| it.read(pc));
+        let mut code = block.instructions(method);
+        code.pop_if(|_| block.resolves);
+        code.into_iter().for_each(|pc| it.read(pc));
         it
     }
 
@@ -76,15 +74,16 @@ impl<'a> Flattened<'a> {
     }
 
     fn popped(&self, pc: Pc) -> Vec<Variable> {
-        let slots = self.method.operand_slots(pc).filter(|&slot| slot >= self.method.lowest(pc));
-        slots.map(|slot| self.latest(slot)).collect()
+        self.method.popped_slots(pc).map(|slot| self.latest(slot)).collect()
     }
 
     fn read(&mut self, pc: Pc) {
         let (method, mut arguments, mut is_copy) = (self.method, self.popped(pc), false);
         let lowest = method.lowest(pc);
         let pushed = method.successors(pc).take(1).flat_map(|next| method.operand_slots(next));
-        let pushed: Vec<_> = pushed.filter(|&slot| slot >= lowest).collect();
+        let in_place = (lowest <= method.locals).then_some(lowest);
+        let pushed: Vec<_> =
+            in_place.into_iter().chain(pushed.filter(|&it| it >= lowest)).collect();
         match method.code[pc].op {
             Op::Increment(slot, _) => arguments = vec![self.latest(slot), self.written(slot)],
             Op::Store(_, slot) => {
@@ -93,7 +92,7 @@ impl<'a> Flattened<'a> {
                 self.equal.extend(is_copy.then_some((value, local)));
                 arguments.push(local);
             }
-            Op::Load(..) | Op::Shuffle(_) => {
+            Op::Load(..) | Op::Shuffle(_) | Op::Dup(_) | Op::Pop(_) => {
                 let sources = pushed.iter().filter_map(|&slot| method.source(pc, slot));
                 let sources: Vec<_> = sources.map(|slot| self.latest(slot)).collect();
                 if arguments.is_empty() {
@@ -204,9 +203,11 @@ impl<'a> Rules<'a> {
         let subject = self.words.subject;
         let (stem, index) = match slot.checked_sub(subject.method.locals + 1) {
             Some(operand) => ("s", subscript(operand)),
-            None => {
-                subject.only_name(slot).map_or(("l", subscript(slot - 1)), |it| (it, String::new()))
-            }
+            None => subject
+                .only_name(slot)
+                .map_or(("l", subscript(subject.program.slot_number(slot))), |it| {
+                    (it, String::new())
+                }),
         };
         match writes {
             ..4 => format!("{stem}{}{index}", "′".repeat(writes)),

@@ -46,7 +46,7 @@ impl Words<'_> {
             },
             Some((_, Op::Throw)) => "throws an exception".to_owned(),
             Some((_, Op::InvokeTail(_))) => "ends in a tail call".to_owned(),
-            Some((_, Op::Test { .. })) => {
+            Some((_, Op::Test { .. } | Op::Branch { .. })) => {
                 format!("tests whether to go on with {}", blocks(&block.next))
             }
             Some((_, Op::Switch(_))) => format!("switches to {}", blocks(&block.next)),

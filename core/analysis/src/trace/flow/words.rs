@@ -59,6 +59,9 @@ impl<'a> Words<'a> {
                 Some(condition) if condition != "… != 0" && condition != "… == 0" => {
                     code(condition)
                 }
+                _ if !self.subject.program.is_jvm() => {
+                    format!("the test {}", if is_taken { "holds" } else { "fails" })
+                }
                 _ if (self.relation(pc, is_taken) == Relation::Eq) => "the value is 0".to_owned(),
                 _ => "the value is not 0".to_owned(),
             },
@@ -87,6 +90,7 @@ impl<'a> Words<'a> {
     /// `guard(icmple(s₀, s₁))`
     pub(super) fn guard_atom(&self, guard: Guard, mut arguments: Vec<String>) -> FlowAtom {
         let name = match (guard, self.op(guard.pc())) {
+            (Guard::Test(_, holds), Op::Branch { .. }) => holds.to_string(),
             (Guard::Test(pc, is_taken), &Op::Test { ty, operands, .. }) => {
                 let relation = format!("{:?}", self.relation(pc, is_taken)).to_lowercase();
                 match (ty, operands, &*relation) {
@@ -120,6 +124,8 @@ impl<'a> Words<'a> {
         let stem = name.rsplit_once('_').map_or(name, |it| it.0);
         match *self.op(pc) {
             Op::Load(..) | Op::Store(..) => name = stem,
+            Op::Convert { .. } => name = &text,
+            Op::Branch { .. } => name = text.trim_start_matches("end "),
             Op::Const(_, Constant::Null) | Op::Test { .. } | Op::Goto(_) => {}
             Op::Const(_, ref constant) => {
                 name = if stem.starts_with("ldc") { name } else { stem };
@@ -130,7 +136,10 @@ impl<'a> Words<'a> {
             }
             Op::Increment(_, by) => arguments.insert(1, by.to_string()),
             Op::Invoke(_) | Op::InvokeTail(_) => name = operand,
-            Op::Return { .. } => arguments.extend(method.result.map(|_| "ret".to_owned())),
+            Op::Return { implicit } => {
+                name = if implicit { "return" } else { name };
+                arguments.extend(method.result.map(|_| "ret".to_owned()));
+            }
             _ if operand.is_empty() => {}
             _ => arguments.insert(0, operand.to_owned()),
         }
@@ -160,7 +169,8 @@ impl<'a> Words<'a> {
             _ if block.resolves && pc + 1 == block.code.end => {
                 format!("resolve_virtual({})", self.resolution(pc).arguments.join(", "))
             }
-            _ => subject.text(subject.method, pc),
+            _ if subject.program.is_jvm() => subject.text(subject.method, pc),
+            _ => subject.quote(subject.method, pc).trim_matches('`').to_owned(),
         }
     }
 

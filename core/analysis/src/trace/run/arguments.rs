@@ -89,7 +89,7 @@ fn candidates(subject: &Subject) -> Vec<i64> {
 /// A run is better if it returns, then if it has a bound, then if it visits more of the program,
 /// and then if it is nearer to the ideal size.
 fn merit(subject: &Subject, values: &[BigInt]) -> Option<impl Ord + use<>> {
-    let options = Options { fuel: TRIAL_FUEL, heap_cells: 1 << 12, ..Options::default() };
+    let options = Options { fuel: TRIAL_FUEL, heap_cells: 1 << 12, ..subject.machine() };
     let mut machine = Machine::new(subject.program, subject.id, values, options).ok()?;
     // The machine makes do with one object where a Java class has no chain so long.
     let mut sizes = machine.argument_sizes().iter().zip(values);

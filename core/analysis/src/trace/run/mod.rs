@@ -13,7 +13,6 @@ use serde::Serialize;
 
 use super::words::{code, count, grouped, simple};
 use super::{Stage, Step, Subject};
-use crate::Resource;
 use crate::report::Span;
 use arguments::Arguments;
 use recorder::Recorder;
@@ -159,7 +158,7 @@ pub struct RunStep {
 
 pub(super) fn record(subject: &Subject, arguments: &Arguments) -> (Vec<Step>, RunScene) {
     let stack_size = subject.request.stack_size;
-    let defaults = Options::default();
+    let defaults = subject.machine();
     let stack_words = stack_size.map_or(defaults.stack_words, |it| it.min(defaults.stack_words));
     let options = Options { fuel: FUEL, stack_words, ..defaults };
     let shown = arguments.names.iter().zip(&arguments.values);
@@ -248,7 +247,7 @@ impl RunScene {
             Outcome::Threw { class, .. } => {
                 let class = code(simple(class));
                 let sentence = match subject.resource {
-                    Resource::HeapNet(_) => {
+                    resource if resource.needs_return() => {
                         format!("Nothing catches the {class}, so the run ends.")
                     }
                     _ => format!("Nothing caught the {class}, so the run ended, {verdict}."),

@@ -129,9 +129,11 @@ pub(super) fn verdict(subject: &Subject, usage: &Usage, predicted: Option<&str>)
     let amount = count(measured, subject.unit());
     let needed = match subject.resource {
         Resource::HeapTotal(_) => format!("and allocated {amount}"),
-        Resource::HeapNet(_) => format!("and left a balance of {amount}"),
+        Resource::Steps => format!("and took {amount}"),
+        Resource::Cost => format!("and cost {amount}"),
+        Resource::Calls(_) => format!("and made {amount}"),
         Resource::HeapEscaping(_) => format!("and left {amount} within reach"),
-        Resource::Steps | Resource::Cost | Resource::Calls(_) => format!("and took {amount}"),
+        Resource::HeapNet(_) => format!("and left a balance of {amount}"),
         _ => format!("and peaked at {amount}"),
     };
     match predicted {

@@ -46,6 +46,7 @@ fn dots_under_the_line(trace: &Trace) -> usize {
         for point in &plot.points {
             if let Some((measured, bound)) = point.measured.zip(point.bound) {
                 assert!(measured as f64 <= bound, "{point:?}");
+                assert!(!point.finished || point.least.is_none_or(|it| it <= measured as f64));
                 dots += 1;
             }
         }

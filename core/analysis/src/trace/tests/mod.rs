@@ -1,5 +1,6 @@
 //! The trace against the papers' figures and against the machine, on the gallery and at its limits.
 
+mod costs;
 mod gallery;
 mod limits;
 mod papers;
@@ -35,7 +36,11 @@ fn assert_well_formed(trace: &Trace, text: &str) {
         (Stage::Bound, trace.bound.steps.len()),
         (Stage::Run, trace.run.steps.len()),
     ];
-    for (stage, length) in scenes {
+    let is_counted =
+        ["steps", "cost", "calls:"].iter().any(|it| trace.run.resource.starts_with(it));
+    assert_eq!(steps_of(trace, Stage::Frames).is_empty(), is_counted);
+    assert_eq!(steps_of(trace, Stage::Cost).len(), trace.cost.steps.len());
+    for (stage, length) in scenes.into_iter().filter(|it| it.0 != Stage::Frames || !is_counted) {
         let offsets: Vec<_> = steps_of(trace, stage).iter().map(|step| step.offset).collect();
         assert_eq!(offsets, Vec::from_iter(0..length.max(1)), "{stage:?}");
     }

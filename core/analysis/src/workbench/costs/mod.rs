@@ -1,6 +1,6 @@
 //! Cost equations in the workbench: reads a `.ces` file, bounds its entries, and shows the working.
 
-mod notation;
+pub(crate) mod notation;
 pub(crate) mod read;
 mod scene;
 mod steps;
@@ -16,6 +16,7 @@ use highwater_recurrence::{Unknown, Why};
 use serde::Serialize;
 
 use notation::{cases, one_line, quoted};
+pub(crate) use read::Head;
 pub use read::{CostFile, read};
 pub use scene::{CostCase, CostNode, CostPart, CostRow, CostScene, CostStep, CostTree};
 pub(crate) use steps::present;

@@ -7,7 +7,7 @@ use super::read::{CostFile, unused_name};
 use super::scene::{CostCase, CostRow};
 
 /// The names of a system's relations and parameters, before unfolding or after.
-pub(super) struct Notation<'a> {
+pub(crate) struct Notation<'a> {
     pub(super) file: &'a CostFile,
     pub(super) system: &'a CostSystem,
     /// The solution, if the system is its unfolded one.
@@ -15,7 +15,7 @@ pub(super) struct Notation<'a> {
 }
 
 impl<'a> Notation<'a> {
-    pub(super) fn written(file: &'a CostFile) -> Self {
+    pub(crate) fn written(file: &'a CostFile) -> Self {
         Self { file, system: &file.system, solution: None }
     }
 
@@ -37,13 +37,13 @@ impl<'a> Notation<'a> {
         before + self.file.constants.len() < self.file.heads[relation].parameters.len()
     }
 
-    pub(super) fn applied(&self, relation: usize, mut arguments: Vec<String>) -> String {
+    pub(crate) fn applied(&self, relation: usize, mut arguments: Vec<String>) -> String {
         arguments
             .truncate((0..arguments.len()).filter(|at| self.is_written(relation, *at)).count());
         applied(&self.file.heads[relation].name, &arguments)
     }
 
-    pub(super) fn head(&self, relation: usize) -> String {
+    pub(crate) fn head(&self, relation: usize) -> String {
         self.applied(relation, self.parameters(relation))
     }
 
@@ -93,7 +93,7 @@ impl Names {
 }
 
 /// `f(N, M)`, or `f`.
-pub(super) fn applied(name: &str, arguments: &[String]) -> String {
+pub(crate) fn applied(name: &str, arguments: &[String]) -> String {
     let is_plain = name.starts_with(char::is_alphabetic)
         && name.chars().all(|c| c.is_alphanumeric() || c == '_');
     let name = if is_plain { name.to_owned() } else { format!("‘{name}’") };
@@ -111,7 +111,7 @@ pub(super) fn condition(guard: String) -> String {
 }
 
 /// The cases of a closed form within a context, and last the inputs that have none.
-pub(super) fn cases(
+pub(crate) fn cases(
     form: &ClosedForm,
     context: &Conjunct,
     names: &dyn Fn(Var) -> String,

@@ -171,6 +171,12 @@ fn row(text: String, guard: String) -> CostRow {
     CostRow { text, guard, note: "", span: None }
 }
 
+impl CostPart {
+    pub(crate) fn new(title: &'static str, rows: Vec<CostRow>) -> Self {
+        part(title, rows.into_iter())
+    }
+}
+
 fn part(title: &'static str, rows: impl ExactSizeIterator<Item = CostRow>) -> CostPart {
     CostPart { title, omitted: rows.len().saturating_sub(ROWS), rows: rows.take(ROWS).collect() }
 }

@@ -86,7 +86,16 @@ impl Walk<'_> {
             let level = parent.map_or(0, |parent: usize| self.calls[parent].level + 1);
             let mut visit =
                 Visit { parent, level, relation, arguments, cost: None, site: None, is_cut: false };
-            if let Some(equation) = self.pick(&visit)? {
+            if let Some(bounds) = &relations[relation].solved {
+                // It is drawn as one call, which costs as much as its bound.
+                self.assume(
+                    &Conjunct::universe(),
+                    visit.arguments.iter().flat_map(Linear::vars).collect(),
+                )?;
+                let point = |var: Var| visit.arguments[var.0 as usize].eval(&|var| self.value(var));
+                let piece = bounds.upper.pieces.iter().find(|piece| piece.guard.holds(&point));
+                visit.cost = piece.and_then(|piece| piece.cost.at(&point));
+            } else if let Some(equation) = self.pick(&visit)? {
                 (visit.cost, visit.site) =
                     (equation.cost.at(&|var| self.value(var)), Some(equation.site));
                 let wider = leaves + equation.calls.len().saturating_sub(1);
@@ -102,7 +111,7 @@ impl Walk<'_> {
             }
             // After a call that is stuck or cut short, nothing is known of its outputs.
             let has_outputs = !relations[relation].outputs.is_empty();
-            if visit.site.is_none() || (visit.is_cut && has_outputs) {
+            if visit.site.is_none() && visit.cost.is_none() || (visit.is_cut && has_outputs) {
                 pending.clear();
             }
             self.calls.push(visit);
