@@ -57,6 +57,7 @@ export function Tree({ tree, showsRank, size }: TreeProps): JSX.Element {
               <Call
                 node={node}
                 isNamed={isNamed || (at === 0 && widthOf(callOf(node)) < 2 * x(place))}
+                isFirst={node.name !== tree.nodes[node.parent ?? -1]?.name}
                 showsRank={showsRank}
               />
             </g>
@@ -84,10 +85,12 @@ export function Tree({ tree, showsRank, size }: TreeProps): JSX.Element {
 interface CallProps {
   node: CostNode;
   isNamed: boolean;
+  /** Whether its caller is another relation, so that its name cannot go without saying. */
+  isFirst: boolean;
   showsRank: boolean;
 }
 
-function Call({ node, isNamed, showsRank }: CallProps): JSX.Element {
+function Call({ node, isNamed, isFirst, showsRank }: CallProps): JSX.Element {
   const { span, cost, rank, is_own: own, is_cut: isCut } = node;
   const label = isNamed ? callOf(node) : node.arguments;
   const width = widthOf(label);
@@ -102,6 +105,11 @@ function Call({ node, isNamed, showsRank }: CallProps): JSX.Element {
       <text class="middle">
         <SvgFormula text={label} />
       </text>
+      {!isNamed && isFirst && (
+        <text class="owner haloed middle" y={-BOX / 2 - 7}>
+          {node.name}
+        </text>
+      )}
       {aside !== undefined && (
         <text class={showsRank ? "aside rank haloed" : "aside haloed"} x={width / 2 + 4}>
           {aside}
