@@ -44,8 +44,11 @@ fn assert_well_formed(request: &Request) -> usize {
         assert!(span.start < span.end && span.end <= request.text.len(), "{name}: {sentence}");
         let prose: String = sentence.split('`').step_by(2).collect();
         let prose = prose.replace("this$0", "outer");
-        assert!(sentence.matches('`').count() % 2 == 0, "{name}: {sentence}");
-        assert!(prose.matches('$').count() % 2 == 0 && !prose.contains("$$"), "{name}: {sentence}");
+        assert!(sentence.matches('`').count().is_multiple_of(2), "{name}: {sentence}");
+        assert!(
+            prose.matches('$').count().is_multiple_of(2) && !prose.contains("$$"),
+            "{name}: {sentence}"
+        );
         assert!(sentence.ends_with('.') && !sentence.contains("no value"), "{name}: {sentence}");
         assert!(!sentence.contains("  ") && !sentence.contains(" ."), "{name}: {sentence}");
     }

@@ -47,7 +47,7 @@ fn the_equations_come_from_the_size_relations() {
     for (step, shown) in steps_of(&trace, Stage::Cost).iter().zip(&trace.cost.steps).take(6) {
         told += &format!("{}\n", step.sentence);
         for row in shown.parts.iter().flat_map(|part| &part.rows) {
-            told += &format!("  {} [{}] {}", row.text, row.guard, row.note).trim_end();
+            told += format!("  {} [{}] {}", row.text, row.guard, row.note).trim_end();
             told += "\n";
         }
     }
