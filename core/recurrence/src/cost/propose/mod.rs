@@ -80,6 +80,9 @@ impl Member {
                     .extend(lost.into_conjuncts().into_iter().map(|guard| (guard, way.site)));
                 sums = longer;
             }
+            if claim != Claim::Lower {
+                sums = dearest(sums, relation.arity, &calls, budget)?;
+            }
             for (guard, cost) in sums {
                 member.equations.push(Equation { guard, cost, calls: calls.clone(), ..*way });
             }
@@ -106,6 +109,38 @@ impl Member {
     pub(super) fn equations(&self) -> &[Equation] {
         &self.equations
     }
+}
+
+/// Leaves out each case of an equation that a dearer one covers. A callee has many such where a
+/// local decides its case, as the class of a field does.
+fn dearest(
+    mut cases: Vec<(Conjunct, Cost)>,
+    arity: usize,
+    calls: &[Call],
+    budget: &Budget,
+) -> Outcome<Vec<(Conjunct, Cost)>> {
+    let arguments = || calls.iter().flat_map(|call| &call.arguments);
+    let is_kept = |v: Var| (v.0 as usize) < arity || arguments().any(|it| it.mentions(v));
+    if cases.len() < 2 || cases.iter().all(|case| case.0.vars().into_iter().all(is_kept)) {
+        return Ok(cases);
+    }
+    let extents = cases.iter().map(|(guard, _)| guard.project(&is_kept, budget));
+    let mut extents = extents.collect::<Outcome<Vec<_>>>()?;
+    for at in (0..cases.len()).rev() {
+        let cost = &cases[at].1;
+        let mut is_covered = false;
+        for other in (0..cases.len()).filter(|&it| it != at && cost.vars().into_iter().all(is_kept))
+        {
+            is_covered = is_covered
+                || cases[other].1.clone().minus(cost).is_plainly_nonnegative()
+                    && extents[at].is_subset(&extents[other], budget)?;
+        }
+        if is_covered {
+            cases.remove(at);
+            extents.remove(at);
+        }
+    }
+    Ok(cases)
 }
 
 /// A region of a member's inputs.

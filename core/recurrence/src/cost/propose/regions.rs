@@ -24,6 +24,8 @@ pub(crate) enum Cut {
 
 /// Regions per relation.
 const MOST_REGIONS: usize = 12;
+/// The same for one that does not recur, whose regions are each quickly solved.
+const MOST_PLAIN_REGIONS: usize = 32;
 /// Exits whose costs are compared in pairs.
 const MOST_COMPARED: usize = 4;
 
@@ -95,7 +97,7 @@ pub(super) fn regions(
                 finer.push(inside);
             }
         }
-        if finer.len() <= MOST_REGIONS {
+        if finer.len() <= if recursive.is_empty() { MOST_PLAIN_REGIONS } else { MOST_REGIONS } {
             regions = finer;
         }
     }
