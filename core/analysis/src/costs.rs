@@ -17,6 +17,10 @@ use crate::sizes::variables;
 /// The work that the closed forms may take for each goal of a group, up to a few.
 const EFFORT: u64 = 1_500_000;
 
+/// A power times a polynomial takes a far larger linear program than either does.
+const TREE_SHARES: u64 = 10;
+const MOST_TREE_EQUATIONS: usize = 16;
+
 /// The answer to a question about a cost model.
 #[derive(Clone, Debug)]
 pub(crate) struct Total {
@@ -101,7 +105,8 @@ impl Costs {
         if self.resumes {
             self.let_all_finish();
         }
-        let budget = || Budget::new(EFFORT * goals.min(4) as u64);
+        let shares = if self.has_costly_nodes(goals) { TREE_SHARES } else { goals.min(4) as u64 };
+        let budget = || Budget::new(EFFORT * shares);
         self.solution = solve(&self.system, options, &budget());
         let may_end = |failure: &Unknown| {
             failure.why != Why::Unlimited && !sites[failure.site].has_lost_a_value()
@@ -121,6 +126,18 @@ impl Costs {
                 .map(|own| inherited.filter(|_| own.why == Why::Unlimited).unwrap_or(own)),
         });
         totals.collect()
+    }
+
+    /// Whether it is a small recursion that branches, and calls what has no constant cost.
+    fn has_costly_nodes(&self, goals: usize) -> bool {
+        let relations = &self.system.relations;
+        let equations = || relations.iter().flat_map(|relation| &relation.equations);
+        let branches =
+            |it: &Equation| it.calls.iter().filter(|call| call.callee < goals).count() > 1;
+        let solved = relations.iter().filter_map(|relation| relation.solved.as_ref());
+        equations().count() <= MOST_TREE_EQUATIONS
+            && equations().any(branches)
+            && solved.flat_map(|it| &it.upper.pieces).any(|it| it.cost.as_constant().is_none())
     }
 
     /// Tries again for the inputs that are not negative, which is all that much code is meant for.

@@ -14,6 +14,7 @@ use crate::models::Model;
 use crate::proof::EFFORT;
 use crate::question::{Care, Faults, Goal, Question};
 use crate::resource::{Meter, Resource};
+use crate::states::Origin;
 
 impl Analysis<'_> {
     /// The question about a level. Faults are followed only where that alone gives a bound.
@@ -41,7 +42,10 @@ impl Analysis<'_> {
                 Amount::Unknown(Unknown { why: Why::Budget, .. }) => false,
                 Amount::Unknown(unknown) => {
                     let site = self.goals.sites[unknown.site];
-                    !site.has_lost_a_value()
+                    // A loop that links new objects loses their sizes, and seldom needs them.
+                    let has_linked = resource.meter().counter().is_some()
+                        && site.loss.is_some_and(|loss| loss.origin == Origin::Mutation);
+                    (has_linked || !site.has_lost_a_value())
                         && !matches!(site.kind, SiteKind::Breach | SiteKind::NoReturn)
                         && (self.goals.facts.calls.are_grouped(site.method, method)
                             || self.has_helped(site.method, resource))

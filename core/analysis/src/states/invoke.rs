@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use highwater_presburger::{Linear, Outcome, Set, Var};
+use highwater_presburger::{Constraint, Linear, Outcome, Set, Var};
 use highwater_program::{MethodId, ObjectId, Pc};
 use highwater_recurrence::{Call, Then};
 
@@ -35,18 +35,16 @@ fn passing(arguments: &[Linear]) -> impl Fn(Var) -> Linear + '_ {
 }
 
 impl Region<'_> {
-    pub(super) fn invoke(
-        &mut self,
-        mut path: Path,
-        first: usize,
-        callee: MethodId,
-    ) -> Outcome<Ways> {
+    pub(super) fn invoke(&mut self, path: Path, first: usize, callee: MethodId) -> Outcome<Ways> {
         let (task, pc) = (self.task, self.pc);
         let is_charged = is_charged(task.facts, task.goal, pc);
         let post = task.slice.posts.get(&(pc, None)).copied();
         if !is_charged && post.is_none() {
             return self.after_call(path, callee, Vec::new(), None);
         }
+        let Some(mut path) = self.with_receiver(path, first, callee)? else {
+            return Ok(Vec::new());
+        };
         let arguments = self.pass(&mut path, first, callee);
         let [met, broken] = self.split_by_requires(path, callee, &arguments)?;
         let mut ways = Vec::new();
@@ -68,6 +66,29 @@ impl Region<'_> {
             ways.extend(self.after_call(path, callee, Vec::new(), None)?);
         }
         Ok(ways)
+    }
+
+    /// A recursion along a field ends at null, one call sooner than its path length would allow.
+    /// Other calls are not narrowed so, as their bounds would only gain a case for null.
+    fn with_receiver(
+        &mut self,
+        path: Path,
+        first: usize,
+        callee: MethodId,
+    ) -> Outcome<Option<Path>> {
+        let (facts, (id, question)) = (self.task.facts, self.task.goal);
+        let is_recursive =
+            facts.program[callee].has_receiver && facts.calls.are_grouped(id, callee);
+        let receiver = is_recursive.then(|| self.instance(&path, first)).flatten();
+        match receiver.filter(|it| it.holder.is_some() && !matches!(question, Question::Hazard(_)))
+        {
+            Some(receiver) => {
+                let is_object = Constraint::ge(&receiver.sizes[0], 1).into();
+                self.stop(&path, SiteKind::Fault);
+                path.assuming(&is_object, self.task.budget)
+            }
+            None => Ok(Some(path)),
+        }
     }
 
     /// The paths on which the callee throws what may be of a class. [`Region::invoke`] charges the call.
