@@ -2,6 +2,7 @@
 
 mod generated;
 mod marks;
+mod papers;
 mod reachability;
 
 use std::path::Path;
