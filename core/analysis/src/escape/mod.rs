@@ -52,33 +52,30 @@ impl<'p> Escapes<'p> {
             return escaping.clone();
         }
         self.summarise(method);
-        let leaked = Rc::new(self.leaked(method));
-        let mut escaping = leaked.clone();
-        for site in self.summaries.borrow()[&method].kept() {
-            Rc::make_mut(&mut escaping).insert(site);
-        }
+        let leaked = self.leaked(method);
+        let escaping = adding(leaked.clone(), self.summaries.borrow()[&method].kept());
         self.answers.borrow_mut().insert(method, (leaked, escaping.clone()));
         escaping
     }
 
     /// What leaks escapes from every caller too, so no summary repeats it.
-    fn leaked(&self, root: MethodId) -> BTreeSet<Site> {
+    fn leaked(&self, root: MethodId) -> Sites {
         let (summaries, answers) = (self.summaries.borrow(), self.answers.borrow());
-        let mut leaked = BTreeSet::new();
+        let (mut own, mut known) = (BTreeSet::new(), Vec::new());
         for id in self.below(root, |id| !answers.contains_key(&id)) {
             let (method, summary) = (&self.program[id], &summaries[&id]);
-            leaked.extend(&summary.leaked);
+            own.extend(&summary.leaked);
+            known.extend(callees(method).filter_map(|callee| Some(&answers.get(&callee)?.0)));
             if summary.is_given_up {
-                leaked.extend(allocations(method).map(|pc| (id, pc)));
-            }
-            for callee in BTreeSet::from_iter(callees(method)) {
-                leaked.extend(answers.get(&callee).into_iter().flat_map(|known| &*known.0));
-                if summary.is_given_up {
-                    leaked.extend(summaries[&callee].kept());
-                }
+                own.extend(allocations(method).map(|pc| (id, pc)));
+                own.extend(callees(method).flat_map(|callee| summaries[&callee].kept()));
             }
         }
-        leaked
+        // The methods of a large recursion all leak the same, and so share one set.
+        known.sort_by_key(|&sites| (sites.len(), Rc::as_ptr(sites)));
+        known.dedup_by(|one, other| Rc::ptr_eq(one, other));
+        let largest = known.pop().cloned().unwrap_or_default();
+        adding(largest, known.into_iter().flat_map(|sites| sites.iter().copied()).chain(own))
     }
 
     /// The methods that a method reaches through those that pass a test, nearest first.
@@ -141,6 +138,16 @@ impl<'p> Escapes<'p> {
         *rounds += usize::from(has_changed);
         has_changed
     }
+}
+
+/// The set is copied only if some site is new.
+fn adding(mut sites: Sites, more: impl Iterator<Item = Site>) -> Sites {
+    for site in more {
+        if !sites.contains(&site) {
+            Rc::make_mut(&mut sites).insert(site);
+        }
+    }
+    sites
 }
 
 /// The instructions of a method that may allocate.
