@@ -108,7 +108,7 @@ fn table_1_has_its_complexity_classes() {
             Results.copy heap-total O(1): 1404
             BSTInt.copy heap-total O(2^n): 24·this.path − 12 if this.path ≤ 2; 24·2^(this.path − 1) − 12 if this.path ≥ 3
             Cons.copy heap-total O(n): 60·this.path
-            Queue.copy heap-total O(n): 8 if this.path = 1; 68 if this.path = 2; 60·this.path − 52 if this.path ≥ 3
+            Queue.copy heap-total O(n): 60·this.path − 52
             Stack.copy heap-total O(n): 60·this.path − 56
             BST.copy heap-total O(2^n): 128·this.path − 64 if this.path ≤ 2; 128·2^(this.path − 1) − 64 if this.path ≥ 3
             MultiBST.copy heap-total O(n 2^n): 72 if this.path = 1; 20·this.path·2^(this.path − 2) + 288·2^(this.path − 2) − 20·this.path − 72 if this.path ≥ 2

@@ -17,7 +17,7 @@ class Leaf extends Tree { int size() { return 0; } }
 class Fork extends Tree {
     Tree left, right;
 
-    // Fork.size depth: this.path + 1
+    // Fork.size depth: this.path
     int size() { return 1 + left.size() + right.size(); }
 }
 
@@ -50,7 +50,7 @@ class Closed {
     // Closed.inAnArray depth: 24
     static int inAnArray(Shape[] all) { return all[0].cost(10); }
 
-    // Closed.whole stack: 4·t.path + 8 if t is Fork; 7 if t is Leaf
+    // Closed.whole stack: 8 if t is Fork ∧ t.path ≤ 1; 7 if t is Leaf; 4·t.path + 4 if t is Fork ∧ t.path ≥ 2
     static int whole(Tree t) { return t.size(); }
 
     // Closed.spine heap-total: 4·t.path if t is Fork; 0 if t is Leaf

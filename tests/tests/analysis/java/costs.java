@@ -75,7 +75,7 @@ class Costs {
     // Costs.dropped heap-scoped: 0 if n ≤ 0; 4n if n ≥ 1
     static void dropped(int n) { list(n); }
 
-    // Costs.inTurn heap-total: 0 if n ≤ 0; 4n if n = 1; 4n² if n ≥ 2
+    // Costs.inTurn heap-total: 0 if n ≤ 0; 4n² if n ≥ 1
     // Costs.inTurn heap-scoped: 0 if n ≤ 0; 4n if n ≥ 1
     static void inTurn(int n) { for (int i = 0; i < n; i++) dropped(n); }
 
