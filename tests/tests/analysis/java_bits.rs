@@ -144,7 +144,8 @@ fn a_constant_on_either_side_allows_the_true_result() {
 
 #[test]
 fn casts_allow_the_true_result_and_narrow_ones_no_other() {
-    let casts: [(&str, &str, fn(i64) -> i64); 4] = [
+    type Cast = fn(i64) -> i64;
+    let casts: [(&str, &str, Cast); 4] = [
         ("int", "iload_0; i2b", |a| (a as i8).into()),
         ("int", "iload_0; i2c", |a| (a as u16).into()),
         ("int", "iload_0; i2s", |a| (a as i16).into()),

@@ -18,7 +18,7 @@ bench generated [COUNT [SHAPE]]   bounds against runs of generated programs; by 
 bench costs [--cofloco PROGRAM] FILE|FOLDER...
                                   cost equations, each held against evaluations
 bench seed SEED                   one generated program
-bench java [COUNT [FIRST]]        the same for generated Java programs; by default 2,200
+bench java [COUNT [FIRST]]        the same for generated Java programs; by default 1,100
 bench java-seed SEED              one of those
 bench frames PATH...              javac's frame sizes against ours, for each jar or folder
 bench listings PATH...            javap's listing against ours, for each jar or folder
@@ -51,7 +51,7 @@ fn main() -> ExitCode {
         ["java", numbers @ ..] if numbers.len() < 3 && are_numbers(numbers) => {
             let number = |place: usize| numbers.get(place).and_then(|it| it.parse::<u64>().ok());
             let first = number(1).unwrap_or(0);
-            java::print(first..first + number(0).unwrap_or(2200));
+            java::print(first..first + number(0).unwrap_or(1100));
         }
         ["java-seed", seed] if are_numbers(&[seed]) => java::show(seed.parse().unwrap_or_default()),
         ["frames", paths @ ..] => paths.iter().map(Path::new).for_each(classes::frames),

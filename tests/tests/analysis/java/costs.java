@@ -85,6 +85,15 @@ class Costs {
     // Costs.byAnArray heap-escaping: 0 if n ≤ 0; 4n if n ≥ 1
     static void byAnArray(Node[] a, int n) { a[0] = list(n); }
 
+    static Node through(Node a, Node b) { a.next = list(2); return b.next; }
+
+    // The callee reads through one name what it wrote through the other.
+    // Costs.byAnAlias heap-escaping: 8
+    static Node byAnAlias() { Node p = new Node(null); return through(p, p); }
+
+    // Costs.byAClone heap-escaping: 8
+    static Node byAClone() { Node[] a = { list(2) }; return a.clone()[0]; }
+
     // Costs.byMissingCode heap-escaping: heap(costs.Lib.keep) if n ≤ 0; 4n + heap(costs.Lib.keep) if n ≥ 1
     static void byMissingCode(int n) { Lib.keep(list(n)); }
 }

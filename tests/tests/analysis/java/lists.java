@@ -49,6 +49,18 @@ class Lists {
     // Lists.original depth: 4 if p.path ≤ 2; p.path + 2 if p.path ≥ 3
     static int original(Node p) { copy(p); return length(p); }
 
+    // The tail that it follows leads into the argument, and the last write closes a cycle there.
+    // Lists.spliced depth: no bound found
+    static int spliced(Node p) {
+        Node head = new Node(), tail = head;
+        for (int i = 0; i < 3; i++) { tail.next = i == 2 ? p : new Node(); tail = tail.next; }
+        tail.next = head;
+        return length(p);
+    }
+
+    // Lists.splicedBySetter depth: no bound found
+    static int splicedBySetter(Node p) { Node made = new Node(); made.setNext(p); made.next.next = made; return length(p); }
+
     // Lists.copied depth: no bound found
     static int copied(Node p) { return length(copy(p)); }
 
