@@ -38,7 +38,7 @@ fn nested_loops_have_exact_sums() {
         expect![[r#"
             7 if n ≤ 0; 5n² + 9n + 7 if n ≥ 1
             0 if n ≤ 1; n(n − 1)/2 if n ≥ 2
-            0 if n ≤ 1; n(2n − 2) if n ≥ 2
+            0 if n ≤ 1; 2n(n − 1) if n ≥ 2
             0 if n ≤ 1; n(n − 1)/2 if n ≥ 2"#]],
     );
     assert!(report(TRIANGLE, "steps").is_exact);
@@ -51,7 +51,7 @@ fn two_calls_make_a_power() {
         FIB,
         expect![[r#"
             6 if n ≤ 1; (38·2^(n − 2) + 38n − 39)/3 if n ≥ 2
-            0 if n ≤ 1; (4·2^(n − 2) + 4n − 6)/3 if n ≥ 2
+            0 if n ≤ 1; 2(2·2^(n − 2) + 2n − 3)/3 if n ≥ 2
             1 if n ≤ 1; n if n ≥ 2"#]],
     );
     check_lower(FIB, expect!["6 if n ≤ 1; 19·2^⌊n/2⌋ − 13 if n ≥ 2"]);

@@ -103,7 +103,7 @@ fn divide_and_conquer_follows_the_master_theorem() {
         &halves("nat(N)", "f(A), f(B)"),
         expect![[r#"
             O(n log n): 0 if n ≤ 0; n·⌈log₂(n)⌉ if n ≥ 1
-            lower: 0 if n ≤ 0; (3n·⌈log₂(n)⌉ + 3n − 3)/5 if n ≥ 1"#]],
+            lower: 0 if n ≤ 0; 3(n·⌈log₂(n)⌉ + n − 1)/5 if n ≥ 1"#]],
     );
     check(
         &halves("1", "f(A), f(B)"),

@@ -222,3 +222,29 @@ fn an_object_for_each_call_of_fibonacci_is_within_a_small_factor() {
         solved("eq(f(N), 1, [f(N - 1), f(N - 2)], [N > 1]). eq(f(N), 1, [], [N =< 1]).");
     assert!(is_within(&bounds.upper, &[(-1, 1), (1, 1), (2, 3), (5, 15), (10, 177)], (2, 1)));
 }
+
+#[test]
+fn loops_that_are_tested_at_the_bottom_are_summed_exactly() {
+    let bottom = |name: &str, inner: &str| {
+        let turn = |calls: &str, guard: &str| format!("eq({name}(I, N), 0, [{calls}], [{guard}]).");
+        let (both, again) =
+            (format!("{inner}(0, I), {name}(I + 1, N)"), format!("{name}(I + 1, N)"));
+        [
+            turn(&both, "I > 0, I + 1 < N"),
+            turn(&again, "I =< 0, I + 1 < N"),
+            turn(&format!("{inner}(0, I)"), "I > 0, I + 1 >= N"),
+            turn("", "I =< 0, I + 1 >= N"),
+        ]
+        .concat()
+    };
+    let count = "eq(c(I, N), 12, [c(I + 1, N)], [I + 1 < N]). eq(c(I, N), 12, [], [I + 1 >= N]).";
+    let upper = |loops: String| {
+        text(
+            &solved(&format!("entry(f(N) : [N > 0]). eq(f(N), 0, [a(0, N)], []). {loops} {count}"))
+                .0
+                .upper,
+        )
+    };
+    assert_eq!(upper(bottom("a", "c")), "6n(n − 1) if n ≥ 1");
+    assert_eq!(upper(bottom("a", "b") + &bottom("b", "c")), "2n(n − 1)(n − 2) if n ≥ 1");
+}

@@ -148,11 +148,12 @@ impl Group<'_> {
         };
         let mut excess = Ratio::ZERO;
         for ((member, new), old) in members.iter().zip(new).zip(&old.proposals) {
-            let guards = member.equations().iter().map(|equation| &equation.guard);
+            let guards =
+                member.equations().iter().map(|equation| (&equation.guard, &equation.cost));
             let corners =
                 new.bound.cases().filter(|_| new.bound.pieces.len() <= FEW_PIECES && is_sized(new));
-            for guard in guards.chain(corners.map(|(guard, _)| guard)) {
-                let sample = typical(guard, budget)?;
+            for (guard, cost) in guards.chain(corners) {
+                let sample = typical(guard, cost, budget)?;
                 let value = |bound: &ClosedForm| {
                     bound.at(&|v| sample.get(&v).cloned().unwrap_or_default()).unwrap_or_default()
                 };
@@ -168,7 +169,7 @@ impl Group<'_> {
 fn is_tight(members: &[Member], proposals: &[Proposal], budget: &Budget) -> Outcome<bool> {
     for (member, proposal) in members.iter().zip(proposals) {
         for equation in member.equations() {
-            let sample = typical(&equation.guard, budget)?;
+            let sample = typical(&equation.guard, &equation.cost, budget)?;
             let point = |v| sample.get(&v).cloned().unwrap_or_default();
             let mut need = equation.cost.at(&point).map(|cost| cost.floor());
             for call in &equation.calls {

@@ -10,7 +10,7 @@ class Arrays {
     // Arrays.columns heap-total: 0 if n < 0; 16n + 8 if n ≥ 0
     static long[][] columns(int n) { return new long[2][n]; }
 
-    // Arrays.square heap-total: 0 if n < 0 ∨ m < 0; n(4m + 4) if n ≥ 0 ∧ m ≥ 0
+    // Arrays.square heap-total: 0 if n < 0 ∨ m < 0; 4n(m + 1) if n ≥ 0 ∧ m ≥ 0
     static int[][] square(int n, int m) { return new int[n][m]; }
 
     // Arrays.partly heap-total: 0 if n < 0; 8n + 8 if n ≥ 0

@@ -102,13 +102,15 @@ impl Printer<'_> {
         if cost.terms().count() < 2 || (common.is_empty() && denominator.is_one()) {
             return self.sum(cost);
         }
+        let content = cost.terms().fold(Int::ZERO, |content, (_, k)| content.gcd(k.numer()));
+        let factor = Ratio::new(content, denominator);
         let mut rest = Cost::default();
         for (atoms, k) in cost.terms() {
-            rest.add(remove(atoms, &common), k * &Ratio::from(denominator.clone()));
+            rest.add(remove(atoms, &common), k / &factor);
         }
         let mut factors = self.factors(&common);
         factors.extend(split_at_roots(rest).iter().map(|factor| format!("({})", self.sum(factor))));
-        product(&Ratio::new(Int::ONE, denominator), &factors)
+        product(&factor, &factors)
     }
 
     /// The fastest growing terms first, and of those the added before the subtracted.

@@ -36,7 +36,8 @@ pub(super) type Measure = Vec<Atom>;
 impl Step {
     pub(super) fn new(from: usize, equation: Equation, budget: &Budget) -> Outcome<Step> {
         let Equation { guard, cost, calls, .. } = equation;
-        let (cost, typical) = (cost.within(&guard, budget)?, typical(&guard, budget)?);
+        let cost = cost.within(&guard, budget)?;
+        let typical = typical(&guard, &cost, budget)?;
         Ok(Step { from, guard, cost, calls, typical })
     }
 
@@ -78,10 +79,18 @@ pub(super) fn inputs(arity: usize, outputs: &[usize]) -> Vec<Var> {
     (0..arity).filter(|at| !outputs.contains(at)).map(var).collect()
 }
 
-/// A point of the guard that keeps its distance from as many of the borders as it can.
-pub(crate) fn typical(guard: &Conjunct, budget: &Budget) -> Outcome<BTreeMap<Var, Int>> {
+/// A point of the guard that keeps its distance from as many of the borders as it can, and at which
+/// the cost's atoms are not 0, so that each counts.
+pub(crate) fn typical(
+    guard: &Conjunct,
+    cost: &Cost,
+    budget: &Budget,
+) -> Outcome<BTreeMap<Var, Int>> {
     let borders = guard.constraints().iter().filter(|c| matches!(c, Constraint::NonNegative(_)));
-    let margins = borders.map(|border| Constraint::ge(border.linear(), MARGIN));
+    let triggers: Vec<Term> = cost.atoms().into_iter().map(Atom::trigger).collect();
+    let borders =
+        borders.map(Constraint::linear).chain(triggers.iter().filter_map(Term::as_linear));
+    let margins = borders.map(|border| Constraint::ge(border, MARGIN));
     let mut inside = guard.clone();
     inside.extend(margins.clone());
     if let Some(point) = inside.sample(budget)? {

@@ -7,15 +7,19 @@
 //! raises i by 1, which costs r and needs r·r. A repeated factor stands for r(r − 1), so that the
 //! exact sum r·i + r(r − 1)/2 has no negative coefficient.
 
+mod lift;
+
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 
-use highwater_presburger::{Budget, Int, Outcome, Term, Var};
+use highwater_presburger::{Budget, Outcome, Term, Var};
+
+use lift::numerator;
 
 use super::logarithm::logarithm;
 use super::phase::{Measure, Phase, Step};
-use super::ranking::{Role, by_farkas, ceiling, rank, shortest};
-use crate::cost::form::{Atom, Cost, Growth, as_fraction, constant, majorants, most};
+use super::ranking::{Role, by_farkas, rank, shortest};
+use crate::cost::form::{Atom, Cost, Growth, constant, most};
 
 const MOST_MEASURES: usize = 24;
 const MOST_PRODUCTS: usize = 160;
@@ -50,23 +54,7 @@ pub(super) fn basis(
     for (at, step) in phase.steps.iter().enumerate() {
         basis.need(at, &[]);
         for (atoms, _) in step.cost.terms().filter(|(_, k)| k.numer().is_positive()) {
-            // nat(t)·nat(t − 1) is what a repeated factor stands for.
-            let mut product = Vec::new();
-            for atom in atoms {
-                let gap = |other: &&Atom| constant(&(other.trigger() - atom.trigger())).cloned();
-                let siblings =
-                    atoms.iter().filter(|o| matches!((o, atom), (Atom::Nat(_), Atom::Nat(_))));
-                product.extend(basis.lift(step, siblings.max_by_key(gap).unwrap_or(atom))?);
-            }
-            basis.need(at, &product);
-            // Leaving for 2·nat(x − 1) + 2 where x ≥ 1, and else for 0, costs 2·nat(x).
-            if let ([Atom::Nat(term)], []) = (atoms, &step.calls[..])
-                && phase.steps.len() > 1
-                && most(&step.guard, &-&**term, budget)? == Some(Int::ZERO)
-            {
-                let shifted = basis.lift(step, &Atom::nat(&**term + 1))?;
-                basis.add(Vec::from_iter(shifted));
-            }
+            basis.pay_for(at, atoms)?;
         }
     }
     while let Some(product) = basis.pending.pop_front() {
@@ -154,6 +142,46 @@ impl Basis<'_> {
         Ok(if let [Some(log)] = &logs[..] { vec![log.clone()] } else { order })
     }
 
+    /// Notes that a step costs this product of atoms.
+    fn pay_for(&mut self, at: usize, atoms: &[Atom]) -> Outcome<()> {
+        let step = &self.phase.steps[at];
+        let (mut product, mut shifted) = (Vec::new(), Vec::new());
+        for atom in atoms {
+            // nat(t)·nat(t − 1) is what a repeated factor stands for.
+            let gap = |other: &&Atom| constant(&(other.trigger() - atom.trigger())).cloned();
+            let siblings =
+                atoms.iter().filter(|o| matches!((o, atom), (Atom::Nat(_), Atom::Nat(_))));
+            let atom = siblings.max_by_key(gap).unwrap_or(atom);
+            let measure = self.lift(step, atom)?;
+            product.extend(measure);
+            // To pay 2·nat(x − 1) + 2 where x ≥ 1, and elsewhere nothing, is to pay 2·nat(x).
+            match atom {
+                Atom::Nat(term) if self.starts_at_zero(step, term)? => {
+                    shifted.extend(self.lift(step, &Atom::nat(&**term + 1))?);
+                }
+                _ => shifted.extend(measure),
+            }
+        }
+        self.need(at, &product);
+        self.need(at, &shifted);
+        Ok(())
+    }
+
+    /// Whether the term starts at 0 in this step's guard, where another step's lets it be less.
+    fn starts_at_zero(&self, step: &Step, term: &Term) -> Outcome<bool> {
+        let depth = |step: &Step| most(&step.guard, &-term, self.budget);
+        let is_input = |v: &Var| self.phase.inputs[step.from].contains(v);
+        if !term.vars().iter().all(is_input) || depth(step)?.is_none_or(|d| !d.is_zero()) {
+            return Ok(false);
+        }
+        for other in self.phase.steps.iter().filter(|other| other.from == step.from) {
+            if depth(other)?.is_none_or(|depth| depth.is_positive()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// Notes that a step costs this product.
     fn need(&mut self, at: usize, product: &[usize]) {
         self.add(product.to_vec());
@@ -224,76 +252,6 @@ impl Basis<'_> {
         Ok(())
     }
 
-    fn rise(&mut self, index: usize, step: &Step) -> Outcome<Vec<Product>> {
-        let (measure, mut parts) = (self.measures[index].clone(), BTreeSet::new());
-        for call in &step.calls {
-            let after = measure[call.callee].map(&|term| Step::after(term, call));
-            let (old, new) = (measure[step.from].trigger(), after.trigger());
-            let is_nat = matches!(after, Atom::Nat(_));
-            match most(&step.guard, &(&new - &old), self.budget)? {
-                Some(rise) if !rise.is_positive() => parts.extend([vec![index]]),
-                _ if most(&step.guard, &new, self.budget)?.is_some() => parts.extend([vec![]]),
-                Some(_) if is_nat => parts.extend([vec![index], vec![]]),
-                _ => {
-                    // It is either set anew or added to, whichever is shorter to say.
-                    let keep = |v: Var| self.phase.inputs[step.from].contains(&v);
-                    let length = |term: &Term| -> Outcome<usize> {
-                        let found = majorants(term, &step.guard, &keep, self.budget)?;
-                        Ok(found.first().map_or(usize::MAX, |most| most.vars().len()))
-                    };
-                    let gain = numerator(&new) - numerator(&old);
-                    let is_added = is_nat && length(&gain)? < length(&new)?;
-                    let source = if is_added { Atom::nat(gain) } else { after };
-                    parts.extend(is_added.then(|| vec![index]));
-                    parts.insert(Vec::from_iter(self.lift(step, &source)?));
-                }
-            }
-        }
-        Ok(parts.into_iter().collect())
-    }
-
-    /// A measure that is at least the atom at the step, and that rises as little as can be.
-    fn lift(&mut self, step: &Step, atom: &Atom) -> Outcome<Option<usize>> {
-        let (phase, budget) = (self.phase, self.budget);
-        let keep = |v: Var| phase.inputs[step.from].contains(&v);
-        let role = if matches!(atom, Atom::Nat(_)) { Role::Creeps } else { Role::Holds };
-        let mut best = None;
-        for term in majorants(&atom.argument(), &step.guard, &keep, budget)? {
-            let is_fixed =
-                |other: &Atom| other.vars().into_iter().all(keep) && phase.recursive().count() == 0;
-            let candidate =
-                if is_fixed(atom) { atom.clone() } else { atom.monotone().applied_to(term) };
-            let measure = phase.only_at(step.from, candidate);
-            let score = (self.wildness(&measure, role)?, measure[step.from].at(&|v| step.point(v)));
-            if best.as_ref().is_none_or(|(least, _)| score < *least) {
-                best = Some((score, measure));
-            }
-        }
-        if best.as_ref().is_some_and(|((wildness, _), _)| *wildness > 0)
-            && let Some(terms) = ceiling(phase, step, &atom.argument(), role, budget)?
-        {
-            return Ok(
-                self.measure(terms.into_iter().map(|t| atom.monotone().applied_to(t)).collect())
-            );
-        }
-        Ok(best.and_then(|(_, measure)| self.measure(measure)))
-    }
-
-    /// The number of calls that raise the measure by more than the role allows.
-    fn wildness(&self, measure: &Measure, role: Role) -> Outcome<usize> {
-        let mut count = 0;
-        for (_, step) in self.phase.recursive() {
-            for call in &step.calls {
-                let new = Step::after(&measure[call.callee].argument(), call);
-                let rise = most(&step.guard, &(&new - measure[step.from].argument()), self.budget)?;
-                let is_tame = rise.is_some_and(|rise| role == Role::Creeps || !rise.is_positive())
-                    || (role == Role::Creeps && most(&step.guard, &new, self.budget)?.is_some());
-                count += usize::from(!is_tame);
-            }
-        }
-        Ok(count)
-    }
-
     fn element(&self, product: &[usize]) -> Element {
         let mut element =
             Element { growth: Growth::CONSTANT, costs: vec![1.into(); self.phase.inputs.len()] };
@@ -315,9 +273,4 @@ impl Basis<'_> {
         }
         element
     }
-}
-
-/// The term without its division.
-fn numerator(term: &Term) -> Term {
-    as_fraction(term).map_or_else(|| term.clone(), |(numerator, _)| numerator.into())
 }
