@@ -23,7 +23,8 @@ async function readPictures(count) {
       lines: all(".block.now .line").length,
     }),
     frames: () => ({
-      slots: all("[data-slot]").map((word) => word.textContent),
+      // A name that is cut short stands whole in its title.
+      slots: all("[data-slot]").map((word) => (word.querySelector("title") ?? word).textContent),
       water: text(".level"),
       facts: [text("[data-fact=p]"), text("[data-fact=gamma]")],
       rule: text(".rule-name"),
