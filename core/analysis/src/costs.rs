@@ -21,6 +21,8 @@ const EFFORT: u64 = 1_500_000;
 const TREE_SHARES: u64 = 10;
 const MOST_TREE_EQUATIONS: usize = 16;
 
+const FEW_CASES: usize = 3;
+
 /// The answer to a question about a cost model.
 #[derive(Clone, Debug)]
 pub(crate) struct Total {
@@ -98,6 +100,21 @@ impl Costs {
             self.add(CostRelation::solved(arity, bounds), Purpose::Solved(goal, total.failure));
         self.solved.insert((goal, throws), index);
         index
+    }
+
+    /// Adds a relation that calls no goal of the group, as one that is solved and has few cases.
+    pub(crate) fn solve_apart(&mut self, relation: CostRelation, lower: bool) -> usize {
+        let (mut system, arity, budget) =
+            (self.system.clone(), relation.arity, &Budget::new(EFFORT));
+        system.relations.iter_mut().for_each(|other| other.entry = None);
+        let index = system.push(relation);
+        let mut bounds =
+            solve(&system, Options { lower, heights: false }, budget).bounds.swap_remove(index);
+        if bounds.upper.cases().count() > FEW_CASES {
+            bounds.upper = bounds.upper.flattened(&Budget::new(EFFORT)).unwrap_or(bounds.upper);
+        }
+        bounds.upper = bounds.upper.without_floors();
+        self.add(CostRelation::solved(arity, Rc::new(bounds)), Purpose::Other)
     }
 
     /// Gives an answer for each of the first relations.

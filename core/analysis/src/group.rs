@@ -161,6 +161,11 @@ impl Group {
         self.members.binary_search(&goal).ok()
     }
 
+    /// Whether a place in the system is that of a goal, and not of a loop.
+    pub(crate) fn is_member(&self, place: usize) -> bool {
+        place < self.members.len()
+    }
+
     pub(crate) fn site(&mut self, site: Site) -> usize {
         self.sites.push(site);
         self.sites.len() - 1

@@ -5,7 +5,7 @@ use highwater_analysis::report::ClaimReport;
 use highwater_analysis::{Analysis, Options, Resource};
 use highwater_tests::soundness::Run;
 
-use crate::{check, read, report};
+use crate::{check, hold_against_runs, read, report};
 
 #[track_caller]
 fn check_lower(source: &str, expected: Expect) {
@@ -155,4 +155,35 @@ fn a_linear_claim_is_judged_against_a_closed_form() {
     let bound = analysis.bound(method, Resource::Calls(method));
     assert_eq!(analysis.claim(&bound, "max(n, 0)"), ClaimReport::Proved);
     assert!(matches!(analysis.claim(&bound, "2"), ClaimReport::Refuted { .. }));
+}
+
+#[test]
+fn merge_sort_with_its_three_loops_takes_n_log_n() {
+    let source = "
+        def sort(low, high, k):
+            if high - low < 2: return 0
+            middle = low + (high - low) // 2
+            i = sort(low, middle, k)
+            j = sort(middle, high, k)
+            i = low
+            j = middle
+            while i < middle and j < high:
+                if i * k < j: i = i + 1
+                else: j = j + 1
+            while i < middle:
+                i = i + 1
+            while j < high:
+                j = j + 1
+            return 0";
+    let (program, method) = read(source);
+    hold_against_runs(&program, method);
+    assert_eq!(report(source, "steps").growth.unwrap(), "O(n log n)");
+}
+
+#[test]
+fn the_length_of_an_array_may_be_a_product() {
+    let source = "void f(int w, int h) 2 {
+        load<int> w; load<int> h; mul<int>; newarray<int>; pop
+    }";
+    check("heap-total", source, expect!["4·nat(−w)·nat(−h) + 4·nat(w)·nat(h)"]);
 }

@@ -1,6 +1,6 @@
 //! Integer arithmetic: exact where it is linear, and bounded by linear facts where it is not.
 
-use highwater_presburger::{Conjunct, Constraint, Extremum, Int, Linear, Outcome};
+use highwater_presburger::{Conjunct, Constraint, Extremum, Int, Linear, Outcome, Var};
 use highwater_program::Arithmetic;
 
 use super::rules::Ways;
@@ -71,7 +71,12 @@ impl Region<'_> {
         if let Some(product) = [(a, &of_b), (b, &of_a)].into_iter().find_map(by_fixed) {
             return Ok((path, product));
         }
+        let variable = self.locals.next;
         let product = self.locals.fresh(self.loss(Origin::Product), None);
+        let is_input = |variable: Var| (variable.0 as usize) < self.inputs;
+        let factors = a.vars().chain(b.vars()).all(is_input).then(|| [a.clone(), b.clone()]);
+        let known = self.locals.products.entry(variable).or_insert(factors.clone());
+        known.take_if(|known| Some(&*known) != factors.as_ref());
         let ends = |range: Range| {
             range
                 .into_iter()

@@ -63,11 +63,18 @@ pub(crate) struct Locals {
     pub(crate) first: Var,
     pub(super) next: Var,
     pub(crate) all: BTreeMap<Var, Local>,
+    /// The factors of each product, if they are the same terms in the inputs on every path.
+    pub(super) products: BTreeMap<Var, Option<[Linear; 2]>>,
 }
 
 impl Locals {
     pub(crate) fn from(first: usize) -> Self {
-        Self { first: Var(first as u32), next: Var(first as u32), all: BTreeMap::new() }
+        Self {
+            first: Var(first as u32),
+            next: Var(first as u32),
+            all: BTreeMap::new(),
+            products: BTreeMap::new(),
+        }
     }
 
     /// A number that nothing else on the path has.

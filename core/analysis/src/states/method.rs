@@ -11,7 +11,7 @@ use crate::costs::Purpose;
 use crate::facts::{inputs, result_type};
 use crate::group::{Definition, Group, Site, SiteKind};
 use crate::head::Head;
-use crate::question::Question;
+use crate::question::{Care, Question};
 use crate::slice::COUNTER;
 
 /// Defines the answer to the task's question, in terms of the others of its group.
@@ -39,7 +39,11 @@ pub(crate) fn define(task: &Task, group: &mut Group) -> Outcome<(Head, Definitio
         own.spent.own = model.meter().own(method) as i64;
         region.stop(&own, SiteKind::Own);
         region.close(&mut head);
-        let relation = CostRelation::entry(head.inputs, [region.equations, region.peaks].concat());
+        let mut equations = std::mem::take(&mut region.equations);
+        if !matches!(question, Question::Total(_, Care::EveryBranch)) {
+            equations = region.factored(equations)?;
+        }
+        let relation = CostRelation::entry(head.inputs, [equations, region.peaks].concat());
         let place = group.place(task.goal).expect("a goal is in its group");
         group.costs.define(place, relation, Purpose::Whole(head.clone()));
         return Ok((head, Definition::Costs));

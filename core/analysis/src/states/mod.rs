@@ -10,6 +10,7 @@ mod bits;
 mod branches;
 mod charge;
 mod exceptions;
+mod factor;
 mod invoke;
 mod locals;
 mod loop_costs;

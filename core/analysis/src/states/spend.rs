@@ -73,6 +73,22 @@ impl Region<'_> {
             path.spent.own += product;
             return;
         }
+        // nat(a·b) = nat(a)·nat(b) + nat(−a)·nat(−b)
+        let product_at = |at: usize| {
+            let (variable, times) = factors[at].terms().next()?;
+            let [a, b] = self.locals.products.get(&variable)?.clone()?;
+            (factors[at] == Linear::term(times.clone(), variable)).then(|| (at, a.times(times), b))
+        };
+        if let Some((at, a, b)) = (0..factors.len()).find_map(product_at) {
+            for pair in [[-&a, -&b], [a, b]] {
+                self.spend_product(
+                    path,
+                    each,
+                    [&factors[..at], &pair, &factors[at + 1..]].concat(),
+                );
+            }
+            return;
+        }
         let own = variables(0, factors.len()).into_iter();
         let cost = own.fold(Cost::from(each), |product, factor| product.times(&Cost::nat(factor)));
         let site = self.site(path, SiteKind::Allocation, &factors);
@@ -200,7 +216,16 @@ impl Region<'_> {
         if paths.iter().all(|path| path.spent == paths[0].spent) {
             return;
         }
-        let spent = self.as_relation(paths);
+        // The recursive calls that all have begun with stay where the solver can see them.
+        let first = &paths[0].spent.calls;
+        let is_shared = |at: &usize| {
+            self.group.is_member(first[*at].callee)
+                && paths.iter().all(|path| path.spent.calls.get(*at) == first.get(*at))
+        };
+        let shared = first[..(0..first.len()).take_while(is_shared).count()].to_vec();
+        paths.iter_mut().for_each(|path| _ = path.spent.calls.drain(..shared.len()));
+        let mut spent = self.as_relation(paths);
+        spent.calls.splice(..0, shared);
         paths.iter_mut().for_each(|path| path.spent = spent.clone());
     }
 

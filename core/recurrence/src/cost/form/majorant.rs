@@ -132,3 +132,33 @@ impl ClosedForm {
         Ok(form)
     }
 }
+
+impl ClosedForm {
+    /// One that is never below it, with `nat(⌈n/2⌉)` as `nat(n + 1)/2`, which is easier to sum.
+    #[must_use]
+    pub fn without_floors(&self) -> ClosedForm {
+        let mut form = ClosedForm::default();
+        for piece in &self.pieces {
+            let sum = piece.cost.terms().fold(Cost::default(), |sum, (atoms, k)| {
+                let is_rising =
+                    *k > Ratio::ZERO && !atoms.iter().any(|it| matches!(it, Atom::Var(_)));
+                let factor = |atom: &Atom| match atom {
+                    Atom::Nat(term) if is_rising => unrounded(term).unwrap_or(atom.clone().into()),
+                    _ => atom.clone().into(),
+                };
+                sum.plus(
+                    &atoms.iter().fold(Cost::from(k.clone()), |all, it| all.times(&factor(it))),
+                )
+            });
+            form.push(&piece.guard, sum);
+        }
+        form
+    }
+}
+
+/// `nat(a + k⌊b/d⌋) ≤ nat(d·a + k·b)/d`, for a term with one floor that it adds.
+fn unrounded(term: &Term) -> Option<Cost> {
+    let [(k, inner, divisor)] = Vec::from_iter(term.floors())[..] else { return None };
+    let whole = term.linear().times(divisor) + inner.as_linear()?.times(k);
+    k.is_positive().then(|| Cost::nat(whole).scaled(&Ratio::new(1.into(), divisor.clone())))
+}
