@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { expect, test } from "vitest";
 import { trace } from "../../www/analyser/in-node";
+import { exponents } from "../../www/formula/tokens";
 import { EXAMPLES, exampleCalled } from "../../www/gallery/examples";
 import { COUNTDOWN, linkTo, visit } from "./fixtures";
 import { choose, settled } from "./harness";
@@ -91,7 +92,7 @@ const EXPECTED = {
     dots: plots[axis].points
       .filter(({ finished }) => finished)
       .map(({ x, measured }) => [x, measured]),
-    lines: rows.flatMap(({ lines }) => lines),
+    lines: rows.flatMap(({ lines }) => lines.map((line) => exponents(line).join(""))),
   }),
   run: ({ frames, objects, predicted }, step, offset) => {
     const calls = [];
