@@ -53,13 +53,12 @@ test("blocks and code lead to each other", async () => {
   await page.locator("[data-block='2'] .number").first().click();
   expect(await sentence(page)).toContain("Block 2 runs only if l4 <= n");
   expect(await page.locator(".current-step").count()).toBe(7);
-  const line = page.locator(".cm-line").filter({ hasText: /\biadd\b/ });
   await page.locator("[data-block='2'] .line").filter({ hasText: "iadd" }).hover();
   await expect
     .poll(() => page.locator(".cm-line .pointed").first().textContent())
     .toContain("iadd");
-  await line.locator("visible=true").last().getByText("iadd").hover();
-  await expect.poll(() => page.locator(".cfg .line.marked").textContent()).toContain("iadd");
+  await page.locator(".current-step").getByText("aload_2").hover();
+  await expect.poll(() => page.locator(".cfg .line.marked").textContent()).toContain("aload_2");
 });
 
 test("exceptions have dashed arrows to their handlers", async () => {
