@@ -179,7 +179,7 @@ fn greatest_first(mut shares: Vec<(Set, Amount)>) -> Vec<(Set, Amount)> {
         Amount::AtMost(term) => (term.vars().len(), Some(term.linear().constant().clone())),
         Amount::Unknown(_) => (usize::MAX, None),
     };
-    shares.sort_by(|a, b| height(&b.1).cmp(&height(&a.1)));
+    shares.sort_by_key(|share| std::cmp::Reverse(height(&share.1)));
     shares.dedup_by(|(guard, amount), (all, same)| {
         let is_same = amount == same;
         if is_same && *all != Set::universe() {

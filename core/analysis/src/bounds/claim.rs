@@ -144,7 +144,7 @@ impl Analysis<'_> {
 /// Inputs of the part on which it is proved to be no more than the claim.
 fn below(part: &Part, claim: &Guarded, budget: &Budget) -> Outcome<Set> {
     let (term, cost) = part.most.sides();
-    let Some(cost) = cost.cloned().or(term.map(|term| Cost::term(term))) else {
+    let Some(cost) = cost.cloned().or(term.map(Cost::term)) else {
         return Ok(Set::empty());
     };
     let mut proved = Vec::new();
