@@ -143,8 +143,10 @@ pub fn confirm(
         vars.for_each(|var| state.choose(var, &mut precondition));
         let inputs: Vec<Int> = state.values.into_values().collect();
         let point = |var: Var| inputs[var.0 as usize].clone();
-        let evaluation = evaluate(system, entry, &inputs, steps, rng);
         let (upper, lower) = (bounds.upper.at(&point), bounds.lower.at(&point));
+        // With no upper bound it may well never end, and its numbers may double at each step.
+        let steps = if upper.is_some() { steps } else { steps.min(300) };
+        let evaluation = evaluate(system, entry, &inputs, steps, rng);
         let is_above = upper.as_ref().is_some_and(|upper| evaluation.peak.floor() > *upper);
         let is_below = lower
             .as_ref()
