@@ -232,16 +232,28 @@ impl Guarded {
         let mut plain = Self { cases };
         for Case { guard, amount } in rounded {
             let (Amount::AtMost(term), mut rest) = (&amount, Vec::new()) else { continue };
-            for part in guard.into_conjuncts() {
+            for (index, part) in guard.conjuncts().iter().cloned().enumerate() {
                 match linear_on(term, &part, budget)? {
-                    Some(linear) => plain.add(part.into(), &Amount::AtMost(linear), budget)?,
-                    None => rest.push(part),
+                    Some(linear) if is_apart(guard.conjuncts(), index, budget)? => {
+                        plain.add(part.into(), &Amount::AtMost(linear), budget)?;
+                    }
+                    _ => rest.push(part),
                 }
             }
             plain.add(Set::from_iter(rest), &amount, budget)?;
         }
         Ok(plain)
     }
+}
+
+/// Whether one of the conjuncts shares no point with any other.
+fn is_apart(all: &[Conjunct], index: usize, budget: &Budget) -> Outcome<bool> {
+    for other in all[..index].iter().chain(&all[index + 1..]) {
+        if !other.and(&all[index]).is_empty(budget)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// A term without floors that equals the given one on the guard.
@@ -274,9 +286,13 @@ fn hand_over(from: &Case, to: &Case, budget: &Budget) -> Outcome<Option<(Set, Se
         return Ok(None);
     }
     let apart = agreed.len() + to.guard.conjuncts().len();
-    let larger = to.guard.union(&Set::from_iter(agreed)).simplify(budget)?;
-    let shorter = rest.is_empty() || larger.conjuncts().len() < apart;
-    Ok(shorter.then(|| (Set::from_iter(rest), larger)))
+    let (agreed, rest) = (Set::from_iter(agreed), Set::from_iter(rest));
+    let larger = to.guard.union(&agreed).simplify(budget)?;
+    if !rest.conjuncts().is_empty() && larger.conjuncts().len() >= apart {
+        return Ok(None);
+    }
+    // The conjuncts of one guard may overlap, but those of two may not.
+    Ok(rest.intersect(&agreed, budget)?.is_empty(budget)?.then_some((rest, larger)))
 }
 
 fn is_zero_on(term: &Term, guard: &Conjunct, budget: &Budget) -> Outcome<bool> {
