@@ -41,7 +41,7 @@ class Switches {
         }
     }
 
-    // Switches.states heap-total: 0 if n ≤ 1; 2n if n ≥ 2 ∧ n is even; 2n − 2 if n ≥ 3 ∧ n is odd
+    // Switches.states heap-total: 0 if n ≤ 1; 4⌊n/2⌋ if n ≥ 2
     static void states(int n) {
         for (int state = 0; n > 0; n--) {
             switch (state) {
