@@ -1,5 +1,6 @@
 //! Generated programs against their runs. `cargo xtask bench native` does the same for 10,000.
 
+use highwater_analysis::trace::Stage;
 use highwater_analysis::{Options, Request, check, trace};
 use highwater_tests::generator::{generate, shape_names};
 use highwater_tests::soundness::{Findings, examine, examine_seed};
@@ -44,8 +45,11 @@ fn every_shape_can_be_stepped_through() {
         (request.pi_names, request.tail_calls) = (random.bool(), random.bool());
         (request.hull, request.widening) = (random.u8(..8) > 0, random.u8(..8) > 0);
         let steps = trace(&request).steps;
-        let stages = steps.chunk_by(|a, b| a.stage == b.stage).count();
-        assert!(stages == 5 || stages == 6, "seed {seed}: {stages} stages");
+        let has = |stage| steps.iter().any(|step| step.stage == stage);
+        assert!(steps.is_sorted_by_key(|step| step.stage), "seed {seed}");
+        assert!([Stage::Calls, Stage::States, Stage::Bound, Stage::Run].map(has) == [true; 4]);
+        assert_eq!(has(Stage::Flow), has(Stage::Cost), "seed {seed}");
+        assert!(has(Stage::Frames) || has(Stage::Cost), "seed {seed}");
         for step in steps {
             let is_balanced = |mark| step.sentence.matches(mark).count() % 2 == 0;
             assert!(
