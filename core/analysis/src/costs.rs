@@ -118,12 +118,18 @@ impl Costs {
     }
 
     /// Gives an answer for each of the first relations.
-    pub(crate) fn solve(&mut self, goals: usize, options: Options, sites: &[Site]) -> Vec<Total> {
+    pub(crate) fn solve(
+        &mut self,
+        goals: usize,
+        options: Options,
+        sites: &[Site],
+        thrift: u64,
+    ) -> Vec<Total> {
         if self.resumes {
             self.let_all_finish();
         }
         let shares = if self.has_costly_nodes(goals) { TREE_SHARES } else { goals.min(4) as u64 };
-        let budget = || Budget::new(EFFORT * shares);
+        let budget = || Budget::new(EFFORT / thrift * shares);
         self.solution = solve(&self.system, options, &budget());
         let may_end = |failure: &Unknown| {
             failure.why != Why::Unlimited && !sites[failure.site].has_lost_a_value()

@@ -16,10 +16,16 @@ use crate::sizes::{Sizes, dimensions, variables};
 
 const EFFORT: u64 = 500_000;
 
+/// With more methods than this, most of the work would go on a few huge recursions that get no bound.
+const LIBRARY: usize = 1000;
+const LIBRARY_THRIFT: u64 = 8;
+
 pub(crate) struct Facts<'p> {
     pub(crate) program: &'p Program,
     pub(crate) calls: Calls,
     pub(crate) sizes: Sizes<'p>,
+    /// What each budget of work is divided by.
+    pub(crate) thrift: u64,
     pub(crate) escapes: Escapes<'p>,
     /// For each method, its flow without the exceptions that leave it, and with them.
     flows: Vec<[OnceCell<Flow>; 2]>,
@@ -38,9 +44,11 @@ impl<'p> Facts<'p> {
     pub(crate) fn new(program: &'p Program) -> Self {
         let flows = program.methods().map(|_| Default::default()).collect();
         let sizes = Sizes::new(program);
+        let written = program.methods().filter(|(_, method)| method.is_written()).count();
+        let thrift = if program.is_jvm() && written > LIBRARY { LIBRARY_THRIFT } else { 1 };
         let calls = Calls::new(program, &sizes);
         let requires = program.methods().map(|(_, method)| requires(program, method)).collect();
-        Self { program, calls, sizes, escapes: Escapes::new(program), flows, requires }
+        Self { program, calls, sizes, thrift, escapes: Escapes::new(program), flows, requires }
     }
 
     pub(crate) fn flow(&self, method: MethodId) -> &Flow {

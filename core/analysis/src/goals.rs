@@ -152,7 +152,8 @@ impl<'p> Goals<'p> {
 
     fn solve(&mut self, members: Vec<Goal>) {
         let sites = std::mem::take(&mut self.sites);
-        let mut group = Group::new(members.clone(), self.settings, sites, self.recording);
+        let mut group =
+            Group::new(members.clone(), self.settings, self.facts.thrift, sites, self.recording);
         let mut definitions: Vec<_> =
             members.iter().map(|&goal| self.define(goal, &mut group)).collect();
         definitions.append(&mut group.pending);
@@ -162,6 +163,12 @@ impl<'p> Goals<'p> {
         let is_recorded = members.iter().any(|goal| Some(goal.0) == self.recording);
         let costs = if is_recorded { costs } else { Costs::default() };
         self.sites = sites;
+        // A caller needs only the start of a slice, and the rest is most of a jar's memory.
+        for goal in &members {
+            self.slices
+                .entry(*goal)
+                .and_modify(|slice| slice.live = vec![slice.live.swap_remove(0)]);
+        }
         let solved = Rc::new(Solved { proofs, regions, states, costs });
         self.solved.extend(members.into_iter().map(|goal| (goal, Rc::clone(&solved))));
     }
@@ -173,7 +180,8 @@ impl<'p> Goals<'p> {
         }
         let instructions = self.facts.program[goal.0].code.len() as u64;
         let mut attempt = |slice: &Slice| {
-            let budget = &Budget::new(EFFORT + EFFORT_PER_INSTRUCTION * instructions);
+            let budget =
+                &Budget::new(EFFORT / self.facts.thrift + EFFORT_PER_INSTRUCTION * instructions);
             let task = Task { facts: &self.facts, goal, slice, answers: &self.answers, budget };
             states::define(&task, group)
         };

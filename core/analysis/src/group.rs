@@ -128,6 +128,7 @@ pub(crate) struct Group {
     /// They have the first places in the system.
     members: Vec<Goal>,
     settings: Settings,
+    thrift: u64,
     /// The loops that have the later places.
     pub(crate) pending: Vec<(Head, Definition)>,
     /// Those of the loops that could be solved by themselves, inner loops first.
@@ -146,6 +147,7 @@ impl Group {
     pub(crate) fn new(
         members: Vec<Goal>,
         settings: Settings,
+        thrift: u64,
         sites: Vec<Site>,
         recording: Option<MethodId>,
     ) -> Self {
@@ -154,7 +156,18 @@ impl Group {
         let (pending, proofs, regions, states) = Default::default();
         let mut costs = Costs::default();
         members.iter().filter_map(|goal| goal.1.model()).for_each(|_| _ = costs.reserve());
-        Self { members, settings, pending, proofs, costs, sites, recording, regions, states }
+        Self {
+            members,
+            settings,
+            thrift,
+            pending,
+            proofs,
+            costs,
+            sites,
+            recording,
+            regions,
+            states,
+        }
     }
 
     pub(crate) fn place(&self, goal: Goal) -> Option<usize> {
@@ -187,7 +200,8 @@ impl Group {
 
     /// Solves definitions that call one another, and keeps the proof.
     pub(crate) fn solve(&mut self, definitions: Vec<(Head, Definition)>) -> Vec<Answer> {
-        let (proof, answers) = Proof::find(definitions, self.members[0].1, self.settings);
+        let (proof, answers) =
+            Proof::find(definitions, self.members[0].1, self.settings, self.thrift);
         self.proofs.push(proof);
         answers
     }
@@ -201,7 +215,7 @@ impl Group {
         self.costs.goals.clone_from(&self.members);
         Some(
             self.costs
-                .solve(self.members.len(), options, &self.sites)
+                .solve(self.members.len(), options, &self.sites, self.thrift)
                 .into_iter()
                 .map(Answer::Total)
                 .collect(),

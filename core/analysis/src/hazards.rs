@@ -8,7 +8,7 @@ use highwater_recurrence::{
 };
 
 use crate::group::lost;
-use crate::proof::effort;
+use crate::proof::EFFORT;
 use crate::question::Hazard;
 use crate::resource::Meter;
 
@@ -20,9 +20,9 @@ pub(crate) fn locate(
     equations: &mut Equations,
     hazard: Hazard,
     settings: Settings,
+    effort: u64,
 ) -> (Solution, Vec<Guarded>, Option<Reach>) {
-    let (effort, quiet) =
-        (effort(equations.functions.len()), Settings { record: false, ..settings });
+    let quiet = Settings { record: false, ..settings };
     // A run that goes on takes ever more steps.
     if matches!(hazard, Hazard::Stall(meter) if meter != Meter::Steps) {
         add_stalls(equations, quiet, effort);
@@ -31,7 +31,7 @@ pub(crate) fn locate(
         alternative.amount = Linear::default();
     }
     if let Hazard::Missing(_) = hazard {
-        return reach_missing(equations, quiet, effort);
+        return reach_missing(equations, quiet, effort.max(EFFORT));
     }
     let solution = solve(equations, quiet, effort);
     let (mut answers, mut first) = (solution.bounds.clone(), None);

@@ -34,7 +34,7 @@ pub(crate) enum Proof {
 }
 
 /// More definitions get more work, up to a point.
-pub(crate) fn effort(definitions: usize) -> u64 {
+fn effort(definitions: usize) -> u64 {
     EFFORT * definitions.clamp(1, 8) as u64
 }
 
@@ -44,7 +44,9 @@ impl Proof {
         definitions: Vec<(Head, Definition)>,
         question: Question,
         settings: Settings,
+        thrift: u64,
     ) -> (Self, Vec<Answer>) {
+        let effort = effort(definitions.len()) / thrift;
         let (mut heads, mut relations, mut functions) = (Vec::new(), Vec::new(), Vec::new());
         for (head, definition) in definitions {
             heads.push(head);
@@ -55,13 +57,13 @@ impl Proof {
             }
         }
         if functions.is_empty() {
-            return Self::of_relations(heads, System { relations }, settings);
+            return Self::of_relations(heads, System { relations }, settings, effort);
         }
         let mut equations = Equations { functions };
         let (solution, bounds, top_down) = match question {
-            Question::Hazard(hazard) => hazards::locate(&mut equations, hazard, settings),
+            Question::Hazard(hazard) => hazards::locate(&mut equations, hazard, settings, effort),
             _ => {
-                let solution = solve(&equations, settings, effort(heads.len()));
+                let solution = solve(&equations, settings, effort);
                 let bounds = solution.bounds.clone();
                 (solution, bounds, None)
             }
@@ -70,10 +72,15 @@ impl Proof {
         (Self::Functions { heads, equations, solution, top_down }, answers)
     }
 
-    fn of_relations(heads: Vec<Head>, system: System, settings: Settings) -> (Self, Vec<Answer>) {
+    fn of_relations(
+        heads: Vec<Head>,
+        system: System,
+        settings: Settings,
+        effort: u64,
+    ) -> (Self, Vec<Answer>) {
         let mut clauses = system.relations.iter().flat_map(|relation| &relation.clauses);
         let fixpoint = if clauses.any(|clause| !clause.calls.is_empty()) {
-            fixpoint(&system, settings, &Budget::new(effort(heads.len())))
+            fixpoint(&system, settings, &Budget::new(effort))
         } else {
             let sets = system.relations.iter().map(without_locals).collect();
             Fixpoint { sets, stop: Stop::Converged, history: Vec::new() }

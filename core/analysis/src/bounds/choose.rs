@@ -22,6 +22,7 @@ impl Analysis<'_> {
         let [plain, thorough] = [Faults::Ignored, Faults::Followed]
             .map(|faults| (method, Question::Cost(meter, faults)));
         let has_accesses = self.goals.facts.calls.effects(method).may.contains(May::ACCESS);
+        let has_accesses = has_accesses && self.goals.facts.thrift == 1;
         let mut is_bounded = |goal| self.goals.guarded(goal).unknown().conjuncts().is_empty();
         if has_accesses && !is_bounded(plain) && is_bounded(thorough) { thorough } else { plain }
     }

@@ -52,7 +52,7 @@ impl Analysis<'_> {
         let function = Definition::Function(Function { arity: head.inputs, alternatives });
         head.loss = loss;
         let (proof, answers) =
-            Proof::find(vec![(head, function)], Question::Post(outputs), self.goals.settings);
+            Proof::find(vec![(head, function)], Question::Post(outputs), self.goals.settings, 1);
         match &answers[0] {
             Answer::Bound(net) => (Rc::clone(net), proof),
             _ => unreachable!("a function has a guarded expression"),

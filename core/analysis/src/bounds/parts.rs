@@ -198,7 +198,7 @@ fn ever_less(term: &Term, cost: &Cost, guard: &Set, budget: &Budget) -> Outcome<
             if trial < origins.len() || random.u8(..3) == 0 {
                 0
             } else {
-                SAMPLES[random.usize(..SAMPLES.len())]
+                SAMPLES[random.u8(..SAMPLES.len() as u8) as usize]
             }
         };
         let point: Vec<Int> = (0..count as u32)

@@ -123,7 +123,8 @@ impl Walk<'_> {
     fn pick(&mut self, visit: &Visit) -> Outcome<Option<Equation>> {
         let mut choices: Vec<&Equation> =
             self.notation.system.relations[visit.relation].equations.iter().collect();
-        self.rng.shuffle(&mut choices);
+        // `shuffle` draws a `usize`, which differs between wasm and native builds.
+        (1..choices.len()).for_each(|at| choices.swap(at, self.rng.u32(..=at as u32) as usize));
         choices.sort_by_key(|equation| (!equation.finishes, equation.calls.is_empty()));
         for equation in choices {
             let first = self.next;
@@ -149,7 +150,7 @@ impl Walk<'_> {
         let mut vars = [guard.vars(), others].concat();
         vars.retain(|var| !self.values.contains_key(var));
         for &var in &vars {
-            let wish = [self.size, self.size, self.size / 2, 0][self.rng.usize(..4)];
+            let wish = [self.size, self.size, self.size / 2, 0][usize::from(self.rng.u8(..4))];
             let nearer = open.clone().with(Constraint::eq(var, wish));
             if !nearer.is_empty(self.budget)? {
                 open = nearer;
