@@ -7,6 +7,7 @@ use highwater_recurrence::check;
 use super::Bound;
 use super::inputs::small_point;
 use crate::Analysis;
+use crate::effects::May;
 use crate::proof::Proof;
 use crate::question::{Hazard, Outputs, Question};
 use crate::resource::Resource;
@@ -25,6 +26,11 @@ impl Analysis<'_> {
                 | Resource::HeapTotal(_)
                 | Resource::HeapPeak(_)
         ) {
+            return Ok(Set::empty());
+        }
+        // In a library the proof is dear, and missing code on the way would mostly spoil it.
+        let facts = &self.goals.facts;
+        if facts.thrift > 1 && facts.calls.effects(bound.method).may.contains(May::REACH_MISSING) {
             return Ok(Set::empty());
         }
         let stuck = self.never_returning(bound, inputs, budget)?;
