@@ -112,7 +112,7 @@ fn table_1_has_its_complexity_classes() {
             Stack.copy heap-total O(n): 60·this.path − 56
             BST.copy heap-total O(2^n): 128·this.path − 64 if this.path ≤ 2; 128·2^(this.path − 1) − 64 if this.path ≥ 3
             MultiBST.copy heap-total O(n 2^n): 72 if this.path = 1; 20·this.path·2^(this.path − 2) + 288·2^(this.path − 2) − 20·this.path − 72 if this.path ≥ 2
-            Scoreboard.<init> heap-total O(n^3): 0 if a ≤ 0; 4a + 4 if a = 1; a(2a + 6) if a ≥ 2 ∧ b ≤ 0; a(6a·b + 2a − 6b + 6) if a ≥ 2 ∧ b ≥ 1
+            Scoreboard.<init> heap-total O(n^3): 0 if a ≤ 0; 4a + 4 if a = 1; 2a(a + 3) if a ≥ 2 ∧ b ≤ 0; 2a(3a·b + a − 3b + 3) if a ≥ 2 ∧ b ≥ 1
         "#]],
     );
 }
