@@ -1,8 +1,10 @@
 //! Contracts (Kersten et al. §4.1): what is promised about missing code, as sets.
 
-use highwater_presburger::{Budget, Comparison, Expr, Formula, Int, Set, Var};
+use highwater_presburger::{
+    Budget, Comparison, Conjunct, Constraint, Expr, Formula, Int, Set, Var,
+};
 use highwater_program::formula::{Term, TermKind};
-use highwater_program::{Method, Name, Program};
+use highwater_program::{Method, Name, Program, Type};
 
 use crate::facts::{input_named, inputs};
 use crate::formulae::Translation;
@@ -40,7 +42,7 @@ pub(crate) fn amounts(program: &Program, method: &Method, term: &Term) -> Set {
         let parts = [above, below].map(|(a, b)| Formula::Compare(a, Comparison::Le, b));
         Formula::And(parts.into())
     });
-    set_of(within)
+    for_limits(program, method, set_of(within))
 }
 
 /// The inputs, and then the result, as `ensures` relates them.
@@ -57,7 +59,29 @@ pub(crate) fn ensured(program: &Program, method: &Method) -> Set {
         }
     };
     let ensures = method.contract.as_ref().and_then(|contract| contract.ensures.as_ref());
-    set_of(ensures.and_then(|ensures| Translation::new(&mut lookup).formula(ensures).ok()))
+    let formula = ensures.and_then(|ensures| Translation::new(&mut lookup).formula(ensures).ok());
+    for_limits(program, method, set_of(formula))
+}
+
+/// A contract speaks of an argument's true path length, of which a caller has only an upper limit.
+fn for_limits(program: &Program, method: &Method, mut set: Set) -> Set {
+    let is_object = |ty: Type| program.size_names(ty).first() == Some(&"path");
+    let objects = inputs(program, method).into_iter().filter(|(ty, _)| is_object(*ty));
+    for limit in objects.filter_map(|(_, sizes)| sizes[0].vars().next()) {
+        let mentioned = set.vars();
+        let Some(last) = mentioned.iter().max().filter(|_| mentioned.contains(&limit)) else {
+            continue;
+        };
+        let (length, budget) = (Var(last.0 + 1), &Budget::new(EFFORT));
+        let within =
+            Conjunct::from_iter([Constraint::ge(length, 0), Constraint::le(length, limit)]);
+        set = set
+            .rename(&|variable| if variable == limit { length } else { variable })
+            .intersect(&within.into(), budget)
+            .and_then(|both| both.project(&|variable| variable != length, budget))
+            .unwrap_or_else(|_| Set::universe());
+    }
+    set
 }
 
 fn set_of(formula: Option<Formula>) -> Set {

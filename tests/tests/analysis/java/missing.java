@@ -3,6 +3,7 @@ package missing;
 // contract missing.Lib.walk(n) stack 5n + 6, depth n + 1, heap 0, pure, requires n >= 0, ensures result = n
 // contract missing.Lib.make(n) heap 4n, pure, ensures result.length = n
 // contract missing.Lib.look stack 4, depth 1, heap 0, pure
+// contract missing.Lib.size(p) stack 20, depth 4, heap 0, pure, ensures result = p.path
 // contract missing.Lib.link stack 6, depth 1, heap 0
 
 class Node {
@@ -15,6 +16,7 @@ class Lib {
     static int walk(int n) { return n == 0 ? 0 : 1 + walk(n - 1); }
     static int[] make(int n) { return new int[n]; }
     static void look(Node p) { p = p.next; }
+    static int size(Node p) { return p == null ? 0 : p.next == null ? 1 : 2; }
     static void link(Node p) { p.next = p; }
     static int any(int n) { return Main.down(new int[n].length + 20); }
     static void other() { throw new IllegalStateException(); }
@@ -22,6 +24,15 @@ class Lib {
 
 class Main {
     static int down(int n) { return n <= 0 ? 0 : 1 + down(n - 1); }
+
+    // The path of `p` has shrunk to 1, while its limit is still 2.
+    // Main.afterCut depth: 12
+    static int afterCut() {
+        Node p = new Node();
+        p.next = new Node();
+        p.next = null;
+        return down(10 - Lib.size(p));
+    }
 
     // Main.named stack: 4 + stack(missing.Lib.any)
     // Main.named heap-total: heap(missing.Lib.any)
