@@ -20,13 +20,7 @@ export function Bound({ bound, stale }: { bound: BoundReport; stale: boolean }):
                 <span class="amount">
                   {one.verdict.kind === "atMost" ? <Formula text={amountOf(one)} /> : amountOf(one)}
                 </span>
-                <span class="guard">
-                  {one.guard !== "" && (
-                    <>
-                      if <Formula text={one.guard} />
-                    </>
-                  )}
-                </span>
+                <Guard text={one.guard} />
               </div>
             ))}
           </div>
@@ -65,6 +59,19 @@ export function Brace(): JSX.Element {
       <i />
       <i />
       <i />
+    </span>
+  );
+}
+
+/** The inputs that a case is about, unless that is all of them. */
+export function Guard({ text }: { text: string }): JSX.Element {
+  return (
+    <span class="guard">
+      {text !== "" && (
+        <>
+          if <Formula text={text} />
+        </>
+      )}
     </span>
   );
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { Copyable, Formula, Prose } from "../formula/Formula";
-import { Brace } from "../result/Bound";
+import { Brace, Guard } from "../result/Bound";
 import { classes } from "../stages/shared/drawing";
 import type { CostAnswer } from "../wasm/highwater";
 
@@ -33,13 +33,7 @@ function Entry({ bound }: { bound: CostAnswer }): JSX.Element {
                   <span class="amount">
                     {cost === undefined ? "no bound found" : <Formula text={cost} />}
                   </span>
-                  <span class="guard">
-                    {guard !== "" && (
-                      <>
-                        if <Formula text={guard} />
-                      </>
-                    )}
-                  </span>
+                  <Guard text={guard} />
                 </div>
               ))}
             </div>
