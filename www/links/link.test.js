@@ -2,6 +2,7 @@ import { deflateSync, strToU8 } from "fflate";
 import { expect, test } from "vitest";
 import { EXAMPLES } from "../gallery/examples";
 import { BLANK } from "../state/session";
+import { readAddress } from "./address";
 import { checksum } from "./checksum";
 import { LINK_BYTES, decode, encode } from "./link";
 
@@ -78,8 +79,50 @@ test("punctuation after a link is ignored", () => {
   expect(decode(`${encode(EVERYTHING)}).`)).toEqual({ session: EVERYTHING });
 });
 
+const PAGE = "https://example.org/course/";
+const wrapped = (link, joint) => link.match(/.{1,30}/g).join(joint);
+const escaped = (link, characters) =>
+  link.replace(characters, (one) => `%${one.charCodeAt(0).toString(16)}`);
+
+test.each([
+  ["dots, hyphens and underscores escaped", (tail) => escaped(tail, /[._-]/g)],
+  ["its # escaped", (tail) => escaped(tail, /#/g)],
+  ["its # dropped", (tail) => tail.replace("#", "&")],
+  ["its # doubled", (tail) => tail.replace("#", "##")],
+  ["all of it escaped twice", (tail) => `?${escaped(escaped(tail.slice(1), /\W/g), /%/g)}`],
+  ["its & as in HTML", (tail) => tail.replace("&", "&amp;")],
+  ["spaces", (tail) => wrapped(tail, " ")],
+  ["escaped line breaks", (tail) => wrapped(tail, "%0D%0A")],
+  ["the marks of a quoted reply", (tail) => wrapped(tail, "\n> > ")],
+  ["quoted-printable line ends", (tail) => wrapped(tail, "=\r\n")],
+  ["invisible breaks", (tail) => wrapped(tail, "\u200b\u00ad<wbr>")],
+  ["Markdown's backslashes", (tail) => tail.replace(/[_-]/g, "\\$&")],
+  ["dashes for its hyphens", (tail) => tail.replaceAll("-", "\u2013")],
+  ["a dash for two hyphens", (tail) => tail.replaceAll("--", "\u2014")],
+  ["a tracker after it", (tail) => `${tail}?utm_source=mail&x=1.5`],
+  ["a tracker after its escaped #", (tail) => `${escaped(tail, /#/g)}&fbclid=1#_=_`],
+])("a link with %s opens, in its mode", (_, respell) => {
+  let changed = 0;
+  for (const { text } of EXAMPLES) {
+    const tail = `?embed&theme=dark${encode({ ...BLANK, text })}`;
+    const { page, query, fragment } = readAddress(new URL(PAGE + respell(tail)).href);
+    expect([page, query]).toEqual([PAGE, "?embed&theme=dark"]);
+    expect(decode(fragment)).toEqual({ session: { ...BLANK, text } });
+    changed += Number(respell(tail) !== tail);
+  }
+  expect(changed).toBeGreaterThan(0);
+});
+
+test("what is left of a link is never taken for no link", () => {
+  const link = encode(EVERYTHING);
+  for (let lost = 1; lost < link.length - 10; lost++)
+    expect(decode(`#${link.slice(1 + lost)}`)).toHaveProperty("problem");
+  for (const other of [link.toLowerCase(), link.replaceAll(".", ""), link.replace(".", ",")])
+    expect(decode(other)).toHaveProperty("problem");
+});
+
 test("other fragments are not links, and later versions are named", () => {
-  expect([decode(""), decode("#view")]).toEqual([null, null]);
+  expect(["", "#view", "#_=_"].map(decode)).toEqual([null, null, null]);
   expect(decode("#v2.anything")).toEqual({ problem: "newer" });
 });
 

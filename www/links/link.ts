@@ -3,6 +3,7 @@
 import { Inflate, deflateSync, strFromU8, strToU8 } from "fflate";
 import { BLANK, type Session } from "../state/session";
 import { toSession } from "../state/validate";
+import { unescaped } from "./address";
 import { checksum } from "./checksum";
 
 const VERSION = 1;
@@ -34,13 +35,27 @@ export function encode(session: Session): string | null {
 
 /** Null if the fragment is not meant as a link at all. */
 export function decode(fragment: string): Decoded | null {
-  const match = /^#v(\d*)(?:\.([^.]*)(?:\.(.*))?)?$/.exec(fragment);
-  if (!match) return null;
+  // No link holds any other character, so those are from wrapping, quoting or markup on the way.
+  const bare = unescaped(fragment).replace(
+    /<wbr\W*?>|&(?:gt|shy|nbsp);|[^\w.\-\u2010-\u2015]/g,
+    "",
+  );
+  // Typesetting makes a dash of one hyphen or of two, and only the checksum can tell which.
+  const readings = ["-", "--"].map((dash) =>
+    read(bare.replace(/[\u2013\u2014]/g, dash).replace(/[\u2010-\u2015]/g, "-")),
+  );
+  return readings.find((one) => one && "session" in one) ?? readings[0] ?? null;
+}
+
+function read(bare: string): Decoded | null {
+  const match = /^v(\d*)(?:\.([^.]*)(?:\.(.*))?)?$/i.exec(bare);
+  // The page has no anchors, so a fragment that holds any data is what is left of a link.
+  if (!match) return /^v\d|\.[\da-f]{8}|[\w-]{24}/.test(bare) ? { problem: "damaged" } : null;
   const [, version = "", payload = "", tail = ""] = match;
   if (Number(version) > VERSION) return { problem: "newer" };
   if (tail.length < 8) return { problem: "cut" };
-  // Whatever follows the checksum is punctuation from the sentence that held the link.
-  if (tail.slice(0, 8) !== checksum(payload)) return { problem: "damaged" };
+  // Whatever follows the checksum is from the sentence that held the link.
+  if (tail.slice(0, 8).toLowerCase() !== checksum(payload)) return { problem: "damaged" };
   try {
     const json = inflate(strToU8(atob(payload.replaceAll("-", "+").replaceAll("_", "/")), true));
     if (json === null) return { problem: "large" };

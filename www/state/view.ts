@@ -1,12 +1,13 @@
 /** How the page is shown. None of this is part of a link's fragment. */
 
 import { effect, signal } from "@preact/signals";
+import { readAddress } from "../links/address";
 import { load, store } from "./storage";
 
 export type Mode = "normal" | "present" | "embed";
 export type Sheet = "examples" | "lessons" | "drafts" | "share" | "reference" | "methods" | "vm";
 
-const query = new URLSearchParams(location.search);
+const query = new URLSearchParams(readAddress(location.href).query);
 
 export const mode = signal<Mode>(
   query.has("embed") ? "embed" : query.has("present") ? "present" : "normal",
