@@ -1,18 +1,19 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
-import { classNames, isListing, methodNames } from "../editor/outline";
 import { open, openDraft } from "../state/documents";
-import { type Draft, allDrafts, deleteDraft } from "../state/drafts";
+import { allDrafts, deleteDraft } from "../state/drafts";
 import { chooseFile, saveFile } from "../state/files";
 import { BLANK } from "../state/session";
 import { Dialog, closeSheet } from "../ui/Dialog";
+import { labelsOf } from "./labels";
 
 const NEW_PROGRAM = "int f(int n) 1 {\n  load<int> n;\n}\n";
 
 /** Files, and the drafts kept in this browser. */
 export function Files(): JSX.Element {
   const drafts = useMemo(allDrafts, []);
+  const labels = useMemo(() => labelsOf(drafts), [drafts]);
   /** They go when the sheet closes, so that a slip can be undone. */
   const doomed = useSignal<string[]>([]);
   useEffect(() => () => doomed.value.forEach(deleteDraft), []);
@@ -45,18 +46,20 @@ export function Files(): JSX.Element {
         bytecode, class files with or without their Java source, jars and javap listings.
       </p>
       <ul class="cards column">
-        {drafts.map((draft) => (
+        {drafts.map((draft, at) => (
           <li key={draft.key}>
             <button
               class="card"
               disabled={doomed.value.includes(draft.key)}
               onClick={then(() => openDraft(draft))}
             >
-              <strong>{titleOf(draft)}</strong>
+              <strong>{labels[at]?.title}</strong>
+              {labels[at]?.difference && <code>{labels[at].difference}</code>}
               <span>
+                {labels[at]?.about} ·{" "}
                 {new Date(draft.saved).toLocaleString([], {
                   dateStyle: "medium",
-                  timeStyle: "short",
+                  timeStyle: "medium",
                 })}
               </span>
             </button>
@@ -68,11 +71,4 @@ export function Files(): JSX.Element {
       </ul>
     </Dialog>
   );
-}
-
-function titleOf({ session }: Draft): string {
-  const text = session.workbench ?? session.text;
-  const names =
-    session.workbench !== null ? [] : (isListing(text) ? classNames : methodNames)(text);
-  return (names.join(", ") || text.trim()).slice(0, 80);
 }

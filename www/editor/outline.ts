@@ -22,6 +22,32 @@ export function methodNames(text: string): string[] {
   return Array.from(text.matchAll(HEADER), ([, name = ""]) => name);
 }
 
+/** A listing's classes, or else the methods. */
+export function declaredNames(text: string): string[] {
+  return isListing(text) ? classNames(text) : methodNames(text);
+}
+
+/** The lines that are neither blank nor comments. */
+export function statementsOf(text: string): string[] {
+  return text
+    .split("\n")
+    .map((line) => line.trim())
+    .filter((line) => !/^(\/\/|%|$)/.test(line));
+}
+
+/** Whether `after` is an edit of `before`: half of the text stands, or something that it declares. */
+export function isSameProgram(before: string, after: string): boolean {
+  const most = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < most && before[head] === after[head]) head++;
+  while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  if (2 * (head + tail) > before.length) return true;
+  // A sheet declares nothing, and is known by its statements.
+  const partsOf = declaredNames(before).length > 0 ? declaredNames : statementsOf;
+  const kept = new Set(partsOf(after));
+  return partsOf(before).some((part) => kept.has(part));
+}
+
 /** The named parameters of the last method that starts in `text`. */
 export function lastParameters(text: string): string[] {
   const list = Array.from(text.matchAll(HEADER)).at(-1)?.[2] ?? "";

@@ -4,14 +4,21 @@ import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { Compartment, EditorState, type StateEffect, type Text } from "@codemirror/state";
+import {
+  type ChangeSet,
+  Compartment,
+  EditorState,
+  type StateEffect,
+  type Text,
+} from "@codemirror/state";
 import { EditorView, keymap, placeholder, tooltips } from "@codemirror/view";
 import { computed, effect, untracked } from "@preact/signals";
 import { boundOf, phrasesOf } from "../result/bounds";
+import { edit } from "../state/documents";
 import { pointedCode, pointedOffset, pointedSpan } from "../state/pointing";
 import { repeated } from "../state/repeats";
 import { problems, reported, traced } from "../state/results";
-import { isSheet, opened, source, text, workbench } from "../state/session";
+import { isSheet, opened, source, text } from "../state/session";
 import { current } from "../timeline/player";
 import type { Span } from "../wasm/highwater";
 import { sheetLanguage } from "../workbench/language";
@@ -52,6 +59,13 @@ function leave(): boolean {
   return true;
 }
 
+/** Mending the first word of a new text takes away most of it too, and does not count. */
+function replacesMost(changes: ChangeSet): boolean {
+  let removed = 0;
+  changes.iterChangedRanges((from, to) => (removed += to - from));
+  return removed > 4 && 2 * removed >= changes.length;
+}
+
 /** Pasting can turn one kind of program into the other. */
 const dialect = new Compartment();
 const ABSTRACT = [language, hoverHelp(INSTRUCTION_HELP)];
@@ -59,7 +73,9 @@ const JVM = [listing, hoverHelp(JVM_HELP)];
 const spoken = computed(() => (isListing(text.value) ? JVM : ABSTRACT));
 
 const forPrograms = [
-  placeholder("Type a method, such as  int one() 0 { const<int> 1; }  or drop a class file"),
+  placeholder(
+    "Type a method, such as\n\nint one() 0 {\n  const<int> 1;\n}\n\nor drop a class file.",
+  ),
   EditorView.contentAttributes.of({ "aria-label": "Program" }),
 ];
 
@@ -81,8 +97,8 @@ const common = [
     { key: "Escape", run: leave },
   ]),
   EditorView.contentAttributes.of({ tabindex: "0" }),
-  EditorView.updateListener.of(({ docChanged, state }) => {
-    if (docChanged) (isSheet.peek() ? workbench : text).value = state.doc.toString();
+  EditorView.updateListener.of(({ docChanged, changes, state }) => {
+    if (docChanged) edit(state.doc.toString(), replacesMost(changes));
   }),
   EditorView.domEventObservers({
     click: goToCursorLine,

@@ -1,5 +1,6 @@
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
+import { isSameProgram } from "../editor/outline";
 import { Prose } from "../formula/Formula";
 import { reported } from "../state/results";
 import { example, text } from "../state/session";
@@ -8,7 +9,8 @@ import { exampleCalled } from "./examples";
 /** The example that the text began as, until another program takes its place. */
 export const shownExample = computed(() => {
   const [began, answer] = [exampleCalled(example.value), reported.value];
-  if (!began || !answer || text.value === began.text) return began;
+  if (!began || text.value === began.text) return began;
+  if (!answer) return isSameProgram(began.text, text.value) ? began : undefined;
   return answer.report.methods.some(({ name }) => name === began.method) ? began : undefined;
 });
 

@@ -10,6 +10,8 @@ export interface Draft {
   saved: number;
   /** The page load that wrote it. */
   writer: unknown;
+  /** The file that it began as. */
+  fileName: string | null;
   session: Session;
 }
 
@@ -20,12 +22,13 @@ const unsaved = new Map<string, Draft>();
 
 export function readDraft(key: string): Draft | null {
   const data = unsaved.get(key) ?? load(key);
-  const session = toSession(member(data, "session"));
+  const [session, fileName] = [toSession(member(data, "session")), member(data, "fileName")];
   return (
     session && {
       key,
       saved: Number(member(data, "saved")) || 0,
       writer: member(data, "writer"),
+      fileName: typeof fileName === "string" ? fileName : null,
       session,
     }
   );
@@ -37,6 +40,14 @@ export function allDrafts(): Draft[] {
   return [...keys].flatMap((key) => readDraft(key) ?? []).sort((a, b) => b.saved - a.saved);
 }
 
+/** The newest draft in which the same is typed, on the same side and page of a lesson. */
+export function draftWith(session: Session): Draft | undefined {
+  const keyOf = (one: Session): string =>
+    JSON.stringify([typedIn(one), one.workbench === null, one.lesson]);
+  const wanted = keyOf(session);
+  return allDrafts().find((draft) => keyOf(draft.session) === wanted);
+}
+
 export function newDraftKey(): string {
   return `draft:${randomId()}`;
 }
@@ -46,8 +57,8 @@ function randomId(): string {
 }
 
 /** Says whether the draft will outlive the page. */
-export function writeDraft(key: string, session: Session): boolean {
-  const draft = { key, saved: Date.now(), writer: THIS_PAGE, session };
+export function writeDraft(key: string, session: Session, fileName: string | null): boolean {
+  const draft = { key, saved: Date.now(), writer: THIS_PAGE, fileName, session };
   const stored = store(key, draft);
   if (stored) unsaved.delete(key);
   else unsaved.set(key, draft);

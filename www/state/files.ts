@@ -8,7 +8,7 @@ import { library, survey } from "../library/survey";
 import { download } from "../ui/download";
 import type { Contents, TextFile } from "../wasm/highwater";
 import { isCostEquations } from "../workbench/costs";
-import { open } from "./documents";
+import { open, openedFile } from "./documents";
 import { confirm, notice } from "./notices";
 import { BLANK, isSheet, namedIn, source, sources, text } from "./session";
 import { sheet } from "./view";
@@ -18,7 +18,6 @@ const MOST_BYTES = 128 << 20;
 /** The problems that one notice tells of. */
 const TOLD = 3;
 
-let fileName: string | null = null;
 let bundles = 0;
 let opener: ReturnType<typeof loadAnalyser> | null = null;
 /** The Java source that came with the library. */
@@ -33,11 +32,17 @@ export function chooseFile(): void {
 }
 
 export function saveFile(): void {
-  const ending = isListing(source.value) ? ".javap" : ".ajb";
-  const example = shownExample.value;
-  const name = example ? example.id + ending : (fileName ?? `program${ending}`);
-  const sheetName = isCostEquations(source.value) ? "equations.ces" : "workbench.sheet";
-  download(isSheet.value ? sheetName : name, "text/plain", source.value);
+  download(nameToSave(), "text/plain", source.value);
+}
+
+/** The name that it was opened by, with an ending by which it opens again as what it now is. */
+function nameToSave(): string {
+  const [stem, ending] = isSheet.value
+    ? isCostEquations(source.value)
+      ? ["equations", ".ces"]
+      : ["workbench", ".sheet"]
+    : [shownExample.value?.id ?? "program", isListing(source.value) ? ".javap" : ".ajb"];
+  return (openedFile()?.replace(/\.[^.]*$/, "") || stem) + ending;
 }
 
 /** Opens files dropped anywhere, before the editor can paste them into the current program. */
@@ -60,7 +65,6 @@ export async function openMethod(method: string, resource: string): Promise<void
   if (answer?.kind !== "excerpt") return;
   const { text, omitted } = answer.excerpt;
   if (text === undefined) return confirm("This method’s class is too large for the editor.");
-  fileName = null;
   sheet.value = null;
   open({ ...BLANK, text, method, resource, sources: namedIn(text, librarySources) });
   if (omitted > 0) {
@@ -92,10 +96,10 @@ function show(contents: Contents, bundle: Bundle, title: string): void {
   const fitting = namedIn(text.peek(), java);
   sheet.value = notice.value = null;
   if (program !== undefined) {
-    fileName = bundle.names.length === 1 && !hasClasses ? title : null;
+    const fileName = bundle.names.length === 1 && !hasClasses ? title : null;
     if (fileName?.endsWith(".sheet") || isCostEquations(program))
-      open({ ...BLANK, workbench: program });
-    else open({ ...BLANK, text: program, sources: namedIn(program, java) });
+      open({ ...BLANK, workbench: program }, { fileName });
+    else open({ ...BLANK, text: program, sources: namedIn(program, java) }, { fileName });
   } else if (isLibrary) {
     librarySources = java;
     survey({ name: title, bundle, problems }, BLANK.resource);
@@ -106,7 +110,6 @@ function show(contents: Contents, bundle: Bundle, title: string): void {
     sources.value = [...others, ...fitting];
   } else if (java[0]) {
     // The reader says what to do with Java source.
-    fileName = null;
     open({ ...BLANK, text: java[0].text });
   }
   const more = problems.length > TOLD ? [`There are ${problems.length - TOLD} more problems.`] : [];

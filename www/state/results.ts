@@ -4,6 +4,7 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { loadAnalyser } from "../analyser/load";
 import { requestFor } from "../analyser/request";
 import type { Answer } from "../analyser/worker";
+import { isSameProgram } from "../editor/outline";
 import { checksum } from "../links/checksum";
 import type { Checked, Diagnostic, Report, Request, Solved, Trace } from "../wasm/highwater";
 import { awaitsRepeats, dropRepeatsUnlessOf, findRepeats } from "./repeats";
@@ -33,6 +34,8 @@ export const reported = signal<Answered<Checked & { report: Report; method: stri
 export const traced = signal<Answered<{ trace: Trace; method: string }> | null>(null);
 /** The last good answers to the workbench's sheet. */
 export const answered = signal<Answered<Pick<Solved, "answers" | "bounds">> | null>(null);
+
+const LAST_GOOD = [reported, traced, answered];
 
 const requestJson = computed(() => {
   const drawn = layout.value ? [layout.value.type, layout.value.length] : undefined;
@@ -73,7 +76,7 @@ let foreign: unknown[] = [];
 
 export function start(): void {
   opened.subscribe(() => {
-    foreign = [reported.peek(), traced.peek()].filter((answer) => !isCurrent(answer));
+    foreign = LAST_GOOD.map((last) => last.peek()).filter((answer) => !isCurrent(answer));
     dropRepeatsUnlessOf(request.peek().text);
   });
   isSheet.subscribe(() => batch(() => (reported.value = traced.value = answered.value = null)));
@@ -171,8 +174,18 @@ function finish(final: Status): void {
   status.value = final;
 }
 
-/** They stay for a moment, so that opening a document does not flicker. */
+/**
+ * Drops the answers about another program, whether this one was opened or typed in its place. They
+ * stay until the analysis ends or is slow, so that the page does not flicker.
+ */
 function dropForeign(): void {
-  if (foreign.includes(reported.peek())) reported.value = null;
-  if (foreign.includes(traced.peek())) traced.value = null;
+  const { text } = request.peek();
+  batch(() => {
+    for (const last of LAST_GOOD) {
+      const answer = last.peek();
+      if (!answer || isCurrent(answer)) continue;
+      if (foreign.includes(answer) || !isSameProgram(answer.request.text, text)) last.value = null;
+    }
+    if (!reported.peek()) dropRepeatsUnlessOf(text);
+  });
 }

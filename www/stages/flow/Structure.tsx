@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { Prose } from "../../formula/Formula";
-import { open } from "../../state/documents";
-import { allDrafts, newDraftKey, typedIn, writeDraft } from "../../state/drafts";
+import { open, openedFile } from "../../state/documents";
+import { draftWith, newDraftKey, writeDraft } from "../../state/drafts";
 import { notice } from "../../state/notices";
 import { BLANK, session } from "../../state/session";
 import type { FlowStructure } from "../../wasm/highwater";
@@ -40,11 +40,10 @@ export function Structure(props: { structure: FlowStructure; isOpen: boolean }):
 
 function openInEditor(text: string, method: string): void {
   const listing = session.peek();
-  const kept = allDrafts().find((draft) => typedIn(draft.session) === typedIn(listing));
-  const key = kept?.key ?? newDraftKey();
-  writeDraft(key, listing);
+  const kept = { draftKey: draftWith(listing)?.key ?? newDraftKey(), fileName: openedFile() };
+  writeDraft(kept.draftKey, listing, kept.fileName);
   open({ ...BLANK, text, method, resource: listing.resource, piNames: listing.piNames });
-  const back = (): void => open(listing, key);
+  const back = (): void => open(listing, kept);
   notice.value = {
     text: "This is the method in abstract bytecode. The listing is kept among your drafts.",
     action: { label: "Back to the listing", run: back },
