@@ -15,6 +15,21 @@ test.each(JSON.parse(read("links.json")))("a link to $what opens", async (frozen
     await expect.poll(() => page.locator("main").textContent()).toContain(text);
 });
 
+test("links to the gallery, the lessons and the sheets open at their steps", async () => {
+  const page = await visit("", { reducedMotion: "reduce" });
+  for (const { what, link, opens, steps } of JSON.parse(read("steps.json"))) {
+    await page.evaluate((link) => (location.hash = link), link);
+    const kind = steps[opens.stage].split(", ")[opens.offset].split(" ")[0];
+    const shown = () =>
+      page.evaluate(() => [
+        document.querySelector("[role=tab][id^=stage-][aria-selected=true]")?.id,
+        document.querySelector("#stage").dataset.kind,
+      ]);
+    await settled(page);
+    await expect.poll(shown, { message: what }).toEqual([`stage-${opens.stage}`, kind]);
+  }
+});
+
 test("a stored draft opens, with the theme and the tasks that were done", async () => {
   const before = `if (location.host) for (const [key, value] of Object.entries(${read("storage.json")}))
     localStorage.setItem(key, JSON.stringify(value));`;

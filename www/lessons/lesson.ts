@@ -12,6 +12,8 @@ export interface Lesson {
 }
 
 export interface Page {
+  /** Its name in links and in stored progress, so it never changes. */
+  id: string;
   text: string;
   /** The program, with any settings that the page needs. */
   session: Partial<Session> & { text: string; method: string };
@@ -47,13 +49,13 @@ export interface Attempt {
   removed: string[];
 }
 
-export function sessionAt(lesson: Lesson, page: number): Session {
-  const { session, show } = lesson.pages[page] ?? {};
+export function sessionAt(lesson: Lesson, index: number): Session {
+  const { id = "", session, show } = lesson.pages[index] ?? {};
   return {
     ...BLANK,
     ...session,
     position: { stage: show?.stage ?? BLANK.position.stage, offset: 0 },
-    lesson: { id: lesson.id, page },
+    lesson: { id: lesson.id, page: id },
   };
 }
 

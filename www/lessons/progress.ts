@@ -1,6 +1,7 @@
 /** Where the visitor is in the course, and which tasks they have done. */
 
 import { computed, effect, signal } from "@preact/signals";
+import { pageId } from "../links/version1";
 import { open } from "../state/documents";
 import { isCurrent, reported, status, whenTraced } from "../state/results";
 import { lesson as bookmark, session } from "../state/session";
@@ -17,7 +18,8 @@ export interface Place {
 
 export const place = computed((): Place | null => {
   const lesson = LESSONS.find(({ id }) => id === bookmark.value?.id);
-  const index = bookmark.value?.page ?? 0;
+  const wanted = bookmark.value && pageId(bookmark.value.id, bookmark.value.page);
+  const index = lesson?.pages.findIndex(({ id }) => id === wanted) ?? -1;
   const page = lesson?.pages[index];
   return lesson && page ? { lesson, page, index } : null;
 });
@@ -26,10 +28,16 @@ export const place = computed((): Place | null => {
 export const missing = signal<string | null>("");
 
 const stored = load("tasks");
-const done = signal<unknown[]>(Array.isArray(stored) ? stored : []);
+const done = signal(Array.isArray(stored) ? stored.map(taskKey) : []);
+
+/** `lesson:page`, where the first release stored the page's number. */
+function taskKey(stored: unknown): string {
+  const [, lesson = "", number] = /^(.*):(\d+)$/.exec(String(stored)) ?? [];
+  return number ? `${lesson}:${pageId(lesson, Number(number))}` : String(stored);
+}
 
 export function tasksOf(lesson: Lesson): { done: number; all: number } {
-  const keys = lesson.pages.flatMap(({ task }, index) => (task ? [`${lesson.id}:${index}`] : []));
+  const keys = lesson.pages.flatMap(({ id, task }) => (task ? [`${lesson.id}:${id}`] : []));
   return { done: keys.filter((key) => done.value.includes(key)).length, all: keys.length };
 }
 
@@ -49,7 +57,7 @@ export function start(): void {
     if (!answer || !isCurrent(answer)) return;
     const lack = judge(here.page.task, sessionAt(here.lesson, here.index), session.peek(), answer);
     missing.value = lack;
-    const key = `${here.lesson.id}:${here.index}`;
+    const key = `${here.lesson.id}:${here.page.id}`;
     if (lack !== null || done.peek().includes(key)) return;
     done.value = [...done.peek(), key];
     store("tasks", done.peek());

@@ -14,10 +14,21 @@ export interface Settings {
   tailCalls: boolean;
 }
 
-/** A step, counted within its stage so that it stays put when another stage grows. */
+/** A step of a trace. */
 export interface Position {
   stage: string;
+  /** Its count within the stage, of the kinds in `links/version1.ts` alone. Used if no step has the name. */
   offset: number;
+  name?: StepName;
+}
+
+/** What a step is. This stays true of it when a later release gives its stage more steps. */
+export interface StepName {
+  kind: string;
+  /** The start and end of the text that it is about, or nothing. */
+  span: number[];
+  /** How many earlier steps of the stage have the same kind and span. */
+  repeat: number;
 }
 
 export interface Session {
@@ -35,8 +46,8 @@ export interface Session {
   position: Position;
   /** The gallery example that the text began as. */
   example: string | null;
-  /** The lesson that is open, and its page, counted from 0. */
-  lesson: { id: string; page: number } | null;
+  /** The lesson that is open, and its page's id. The first release stored the page's number. */
+  lesson: { id: string; page: string | number } | null;
   /** A bound of the visitor's own, to be checked. */
   claim: string;
   /** The instructions' weights in the resource `cost`, as typed. */

@@ -1,4 +1,4 @@
-import { BLANK, type Session } from "./session";
+import { BLANK, type Position, type Session } from "./session";
 
 type Guard<T> = (value: unknown) => value is T;
 
@@ -8,6 +8,8 @@ const isCount = (value: unknown): value is number =>
   typeof value === "number" && Number.isInteger(value) && value >= 0 && value < 2 ** 31;
 const isIntegers = (value: unknown): value is string[] =>
   Array.isArray(value) && value.every((item) => isText(item) && /^-?\d+$/.test(item));
+const isCounts = (value: unknown): value is number[] =>
+  Array.isArray(value) && value.every(isCount);
 const isTexts = (value: unknown): value is string[] => Array.isArray(value) && value.every(isText);
 const isFiles = (value: unknown): value is Session["sources"] =>
   Array.isArray(value) &&
@@ -20,9 +22,10 @@ const isFiles = (value: unknown): value is Session["sources"] =>
 export function toSession(data: unknown): Session | null {
   const text = field(data, "text", isText);
   if (text === undefined) return null;
-  const [options, position] = [member(data, "options"), member(data, "position")];
+  const options = member(data, "options");
   const lesson = member(data, "lesson");
   const id = field(lesson, "id", isText);
+  const page = field(lesson, "page", isText) ?? field(lesson, "page", isCount) ?? 0;
   const reserve = member(data, "reserve");
   const ranges = field(reserve, "ranges", isTexts);
   return {
@@ -40,18 +43,26 @@ export function toSession(data: unknown): Session | null {
     args: field(data, "args", isIntegers) ?? BLANK.args,
     stackSize: field(data, "stackSize", isCount) ?? BLANK.stackSize,
     piNames: field(data, "piNames", isFlag) ?? BLANK.piNames,
-    position: {
-      stage: field(position, "stage", isText) ?? BLANK.position.stage,
-      offset: field(position, "offset", isCount) ?? BLANK.position.offset,
-    },
+    position: toPosition(member(data, "position")),
     example: field(data, "example", isText) ?? BLANK.example,
-    lesson: id === undefined ? null : { id, page: field(lesson, "page", isCount) ?? 0 },
+    lesson: id === undefined ? null : { id, page },
     claim: field(data, "claim", isText) ?? BLANK.claim,
     weights: field(data, "weights", isText) ?? BLANK.weights,
     vm: field(data, "vm", isText) ?? BLANK.vm,
     reserve: ranges ? { ranges, stack: field(reserve, "stack", isText) ?? "" } : null,
     workbench: field(data, "workbench", isText) ?? BLANK.workbench,
     sources: field(data, "sources", isFiles)?.map(({ name, text }) => ({ name, text })) ?? [],
+  };
+}
+
+function toPosition(data: unknown): Position {
+  const name = member(data, "name");
+  const kind = field(name, "kind", isText);
+  const span = field(name, "span", isCounts) ?? [];
+  return {
+    stage: field(data, "stage", isText) ?? BLANK.position.stage,
+    offset: field(data, "offset", isCount) ?? BLANK.position.offset,
+    ...(kind && { name: { kind, span, repeat: field(name, "repeat", isCount) ?? 0 } }),
   };
 }
 

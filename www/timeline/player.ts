@@ -1,9 +1,10 @@
 /** Moving through the trace. */
 
 import { batch, computed, effect, signal } from "@preact/signals";
-import { traced } from "../state/results";
-import { opened, position, step } from "../state/session";
-import { indexOf, sectionAt, sectionsOf } from "./stages";
+import { isCurrent, traced } from "../state/results";
+import { type Position, opened, position, step } from "../state/session";
+import { indexOf, positionOf } from "./position";
+import { sectionAt, sectionsOf } from "./stages";
 
 export const SPEEDS = [0.5, 1, 2, 4, 16];
 
@@ -18,9 +19,14 @@ export const speed = signal(1);
 export const steps = computed(() => traced.value?.trace.steps ?? []);
 export const sections = computed(() => sectionsOf(steps.value));
 /** The step shown. It is always one of this trace, which `step` may for a moment not be. */
-export const index = computed(() => indexOf(sections.value, position.value));
+export const index = computed(() => indexOf(steps.value, position.value));
 export const section = computed(() => sectionAt(sections.value, index.value));
 export const current = computed(() => steps.value[index.value]);
+/** The step shown, by its name in this text, which an edit may have changed since the last move. */
+export const namedPosition = computed(
+  (): Position =>
+    (isCurrent(traced.value) && positionOf(steps.value, index.value)) || position.value,
+);
 
 /** Moves by hand, which pauses. */
 export function goTo(target: number): void {
@@ -30,8 +36,9 @@ export function goTo(target: number): void {
   });
 }
 
-export function goToStage(id: string): void {
-  goTo(indexOf(sections.value, { stage: id, offset: 0 }));
+export function goToStage(id: string, offset = 0): void {
+  const first = sections.value.find((section) => section.id === id)?.first;
+  goTo(first === undefined ? indexOf(steps.value, { stage: id, offset }) : first + offset);
 }
 
 export function togglePlay(): void {
@@ -41,8 +48,7 @@ export function togglePlay(): void {
 
 function moveTo(target: number): void {
   const inside = Math.max(0, Math.min(steps.peek().length - 1, target));
-  const there = sectionAt(sections.peek(), inside);
-  if (there) position.value = { stage: there.id, offset: inside - there.first };
+  position.value = positionOf(steps.peek(), inside) ?? position.peek();
 }
 
 export function start(): void {

@@ -1,7 +1,5 @@
 /** The steps of a trace, seen as runs of one stage each. */
 
-import type { Position } from "../state/session";
-
 export const STAGES = [
   { id: "calls", name: "Calls" },
   { id: "flow", name: "Flow" },
@@ -30,14 +28,6 @@ export function sectionsOf(steps: readonly { stage: string }[]): Section[] {
     first: steps.findIndex((step) => step.stage === id),
     count: steps.filter((step) => step.stage === id).length,
   })).filter((section) => section.count > 0);
-}
-
-/** The step at `position`, or the nearest one that exists. */
-export function indexOf(sections: Section[], { stage, offset }: Position): number {
-  const rank = (id: string): number => STAGES.findIndex((known) => known.id === id);
-  const section = sections.find(({ id }) => rank(id) >= rank(stage)) ?? sections.at(-1);
-  if (!section) return 0;
-  return section.first + (section.id === stage ? Math.min(offset, section.count - 1) : 0);
 }
 
 export function sectionAt(sections: Section[], index: number): Section | undefined {

@@ -13,11 +13,13 @@ export const bounds: Lesson = {
   summary: "Cases and guards, what “unbounded” means, and how to test a bound of your own.",
   pages: [
     {
+      id: "cases",
       text: "A bound is a list of cases, and every input meets exactly one guard. The line in the plot is the bound, and the dots are measured runs. No dot can lie above it.",
       session: down,
       show: { stage: "bound" },
     },
     {
+      id: "overflow",
       text: "A bound tells you how much stack to reserve. This run of `down(6)` has only 16 words, and overflows.",
       session: { ...down, args: ["6"], stackSize: 16 },
       show: { stage: "run" },
@@ -36,6 +38,7 @@ export const bounds: Lesson = {
       },
     },
     {
+      id: "claim",
       text: "The checker will judge your bounds too. This claim looks right, but it forgets some inputs.",
       session: { ...down, claim: "3 * n + 5" },
       show: { stage: "bound" },
@@ -52,6 +55,7 @@ export const bounds: Lesson = {
       },
     },
     {
+      id: "unbounded",
       text: "This `down` stops only at exactly 0. “Unbounded” is a proof as well: from a negative $n$ the stack grows for ever. “No bound found” would only mean that the analyser gave up.",
       session: careless,
       show: { stage: "bound" },

@@ -36,11 +36,13 @@ export const costs: Lesson = {
     "Time adds up where the stack takes a maximum, and so squares, powers and logarithms arise.",
   pages: [
     {
+      id: "equations",
       text: "A cost relation has an equation for each way through a method. Here $down(n) = 5$ if $n ≤ 0$, and else $down(n) = 8 + down(n − 1)$. Play the run, and count along.",
       session: { ...down, resource: "steps", args: ["3"] },
       show: { stage: "run" },
     },
     {
+      id: "ranking",
       text: "To solve it, find a ranking function: a number that falls with each call, and is positive whenever there is one. Here that is $n$. So there are at most $n$ levels, at 8 steps each.",
       session: { ...down, resource: "steps" },
       show: { stage: "cost", kind: "ranking" },
@@ -55,11 +57,13 @@ export const costs: Lesson = {
       },
     },
     {
+      id: "sum",
       text: "A loop is a relation too. The inner one here costs more in each round of the outer one, so the outer one’s cost is a sum, and $0 + 1 + … + (n − 1)$ is $n(n − 1)/2$.",
       session: { ...pairs, resource: "steps" },
       show: { stage: "cost", kind: "equations" },
     },
     {
+      id: "tree",
       text: "With two calls in one equation, the levels form a tree, and each has twice the calls of the one above. The stack holds one branch at a time and stays linear. The steps count them all.",
       session: { ...twice, resource: "steps" },
       show: { stage: "cost", kind: "tree" },

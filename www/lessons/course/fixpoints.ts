@@ -39,21 +39,25 @@ export const fixpoints: Lesson = {
   summary: "How the analyser guesses what a recursion computes, and then proves the guess.",
   pages: [
     {
+      id: "iterates",
       text: "What does `odd` return? Its state depends on its own result, so the analyser starts from nothing and goes round. Each round adds the pairs $(n, r)$ that one more call allows. Press → a few times.",
       session: odd,
       show: { stage: "fixpoint", kind: "iterate" },
     },
     {
+      id: "hull",
       text: "A list of points would never be complete. The hull replaces similar ones by the smallest convex shape around them, and a pattern shows: they lie on the line $r = 2n + 1$.",
       session: odd,
       show: { stage: "fixpoint", kind: "hull" },
     },
     {
+      id: "widening",
       text: "From round to round the line stays, and only its upper end moves. Widening keeps each constraint that stayed and drops each that moved. That is a guess about all $n$.",
       session: odd,
       show: { stage: "fixpoint", kind: "widen" },
     },
     {
+      id: "induction",
       text: "One more round adds nothing to the guess. That is a proof by induction: it holds for the base case, and each call keeps it true.",
       session: odd,
       show: { stage: "fixpoint", kind: "check" },
@@ -67,6 +71,7 @@ export const fixpoints: Lesson = {
       },
     },
     {
+      id: "result-as-argument",
       text: "Why care about a result? Here it decides how deep `down` goes: $2n + 1$ calls of 3 words each give the slope $6n$.",
       session: both,
       show: { stage: "bound" },

@@ -21,16 +21,19 @@ export const frames: Lesson = {
   summary: "What one call keeps on the stack, and how to count it without running anything.",
   pages: [
     {
+      id: "slots",
       text: "Each call gets a frame: a stretch of the stack with a slot for each parameter and local. The `3` after the parameters says how many. The frame’s height is called $p$.",
       session: total,
       show: { stage: "frames" },
     },
     {
+      id: "operands",
       text: "Instructions work on operands, which pile up above the slots. `load` pushes one, and `add` turns two into one. Step on with → and watch $p$ rise and fall.",
       session: total,
       show: { stage: "frames", at: "load<int> a" },
     },
     {
+      id: "frame-bound",
       text: "Here the frame is at its highest, $p = 6$. Two more words hold the links back to the caller, so the frame bound is $F = 8$, whatever the values are.",
       session: total,
       show: { stage: "frames", at: "load<int> c" },
@@ -45,6 +48,7 @@ export const frames: Lesson = {
       },
     },
     {
+      id: "overlap",
       text: "`down` has $F = 5$, yet each call adds only 3 words. The callee’s frame starts at the arguments on top of the caller’s, so the two overlap. Step through a run to see it.",
       session: { ...down, args: ["3"] },
       show: { stage: "run" },

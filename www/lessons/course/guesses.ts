@@ -19,16 +19,19 @@ export const guesses: Lesson = {
     "Count a loop on a few inputs, fit a polynomial, and let the checker have the last word.",
   pages: [
     {
+      id: "test-points",
       text: "How often does this loop go round? Try it. A linear function of $a$, $b$ and $c$ has four coefficients, so four test points determine it. Step on, and see it miss a fifth.",
       session: odometer,
       show: { stage: "guess", kind: "test" },
     },
     {
+      id: "proof",
       text: "Ten points determine a quadratic. To prove it, the checker needs no test: the guess falls by at least 1 on each path through the loop, and is never negative. So it cannot last for more rounds than it says.",
       session: odometer,
       show: { stage: "guess", kind: "proved" },
     },
     {
+      id: "counter-example",
       text: "Every test of this loop says $n$, and yet the proof fails: on one path $n$ does not fall. Step on. That path leads to a counter-example, and to a second polynomial.",
       session: drain,
       show: { stage: "guess", kind: "fail" },
@@ -44,6 +47,7 @@ export const guesses: Lesson = {
       },
     },
     {
+      id: "conjecture",
       text: "Here the guess $n·m$ is right, but the checker knows nothing of a product in a condition. So it is only a conjecture, and the answer is still “no bound found”.",
       session: cells,
       show: { stage: "guess", kind: "conjecture" },

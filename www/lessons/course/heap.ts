@@ -28,21 +28,25 @@ export const heap: Lesson = {
   summary: "Total, net and peak usage, and how a leak shows in a bound.",
   pages: [
     {
+      id: "run",
       text: "The stack is given back at each return. The heap is not: `new` takes memory until a `dispose` frees it. Play this run and watch the objects come and go.",
       session: { ...serve, resource: "heap-peak", args: ["3"] },
       show: { stage: "run" },
     },
     {
+      id: "total",
       text: "`heap-total` counts all that is allocated: two objects of 4 bytes in each round. This is the memory you would need if nothing were ever freed.",
       session: { ...serve, resource: "heap-total" },
       show: { stage: "bound" },
     },
     {
+      id: "net",
       text: "`heap-net` is what is still held at the end. Each round keeps one of its two objects. A caller needs this number, because its own use goes on from there.",
       session: { ...serve, resource: "heap-net" },
       show: { stage: "bound" },
     },
     {
+      id: "peak",
       text: "`heap-peak` is the high-water mark, and so the memory to reserve: what the earlier rounds kept, and both objects of the last.",
       session: { ...serve, resource: "heap-peak" },
       show: { stage: "bound" },

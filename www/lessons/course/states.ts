@@ -24,21 +24,25 @@ export const states: Lesson = {
   summary: "How one formula describes every run at once, through tests and branches.",
   pages: [
     {
+      id: "state",
       text: "How deep `down` goes depends on its argument, so heights are not enough: we need values. The state $Δ$ is a formula that the slots satisfy in every run that gets here.",
       session: capped,
       show: { stage: "states", at: "const<int> 10" },
     },
     {
+      id: "comparison",
       text: "A comparison does not know its answer. It records what the answer means: true exactly when $n > 10$. As in the papers, the top of the stack is the left side.",
       session: capped,
       show: { stage: "states", at: "gt<int>" },
     },
     {
+      id: "branch",
       text: "Each branch starts out knowing how the test went. In this one, $n > 10$ is a fact.",
       session: capped,
       show: { stage: "states", at: "    load<int> n" },
     },
     {
+      id: "join",
       text: "After the `if`, either branch may have run, so the two states are joined by $∨$. The argument of this call is the greater of $n$ and 10, and the bound has a case for each.",
       session: capped,
       show: { stage: "states", at: "on either value" },

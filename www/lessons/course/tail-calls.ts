@@ -36,6 +36,7 @@ export const tailCalls: Lesson = {
   summary: "When a call can take over its caller’s frame, a linear bound becomes a constant.",
   pages: [
     {
+      id: "idle-frames",
       text: "After its call, `down` has nothing left to do but pass the result on. Its frame waits all the same. Play the run and see the idle frames pile up.",
       session: down,
       show: { stage: "run" },
@@ -51,6 +52,7 @@ export const tailCalls: Lesson = {
       },
     },
     {
+      id: "accumulator",
       text: "The switch “Tail calls” makes that change wherever it is safe. It is on, but does not help here: `count` still has to add 1 after its call.",
       session: count,
       show: { stage: "run" },

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { traced, whenTraced } from "../../state/results";
 import { type Settings, options, position } from "../../state/session";
+import { goToStage } from "../../timeline/player";
 import type { SearchRelation, SearchSettings } from "../../wasm/highwater";
 
 interface ControlsProps {
@@ -21,10 +22,7 @@ export function Controls({ settings, search, at }: ControlsProps): JSX.Element {
     whenTraced(() => {
       const same = traced.value?.trace.fixpoint.searches[search];
       if (!same || position.value !== before) return;
-      position.value = {
-        stage: "fixpoint",
-        offset: same.first + Math.min(at, same.moves.length - 1),
-      };
+      goToStage("fixpoint", same.first + Math.min(at, same.moves.length - 1));
     });
   }
 
