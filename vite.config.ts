@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { oneFile } from "./www/build/one-file.ts";
 
@@ -22,7 +23,8 @@ export default defineConfig({
         test: {
           name: "browser",
           include: ["tests/browser/**/*.test.js"],
-          fileParallelism: false,
+          // By default one core is left free, which on a small machine means one file at a time.
+          maxWorkers: Math.min(availableParallelism(), 4),
           testTimeout: 180_000,
           hookTimeout: 120_000,
           expect: { poll: { timeout: 30_000 } },

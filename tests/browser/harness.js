@@ -13,7 +13,7 @@ const TYPES = {
   ".js": "text/javascript",
   ".css": "text/css",
   ".woff2": "font/woff2",
-  ".xz": "application/x-xz",
+  ".wasm": "application/wasm",
 };
 
 export async function serve(types = {}, folder = DIST) {

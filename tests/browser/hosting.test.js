@@ -8,7 +8,7 @@ import { COUNTDOWN, COUNTDOWN_BOUND, linkTo, visit } from "./fixtures";
 import { DIST, bound, paste, serve, settled } from "./harness";
 
 test("the site works when the host gives the analyser the wrong type", async () => {
-  const server = await serve({ ".xz": "text/plain" });
+  const server = await serve({ ".wasm": "text/plain" });
   onTestFinished(server.close);
   expect(await bound(await visit(server.url + linkTo({ text: COUNTDOWN })))).toBe(COUNTDOWN_BOUND);
 });

@@ -1,7 +1,8 @@
 import { Runner } from "./runner";
-import { unpacked } from "./unpack";
 import type { Answer, Question } from "./worker";
 import AnalyserWorker from "./worker?worker&inline";
+
+const WASM = "application/wasm";
 
 let compiled: Promise<WebAssembly.Module> | null = null;
 
@@ -18,6 +19,15 @@ export async function loadAnalyser(): Promise<Runner<Question, Answer>> {
   });
 }
 
+/** Compiles the module that the page's `link` names, while it downloads. */
 async function compile(): Promise<WebAssembly.Module> {
-  return WebAssembly.compile(await unpacked("analyser"));
+  const address = document.getElementById("analyser")?.getAttribute("href") ?? "";
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(`${address} answered ${response.status}`);
+  if (response.headers.get("Content-Type") === WASM) return WebAssembly.compileStreaming(response);
+  // A host may give the wrong type, and the one-file page holds the module gzipped.
+  const body = address.startsWith("data:application/gzip")
+    ? response.body?.pipeThrough(new DecompressionStream("gzip"))
+    : response.body;
+  return WebAssembly.compileStreaming(new Response(body, { headers: { "Content-Type": WASM } }));
 }

@@ -1,15 +1,10 @@
-/**
- * The last step of the build: packs the analyser and the script, locks the page to its origin, and writes it again
- * as one file.
- */
+/** The last step of the build: locks the page to its origin, and writes it again as one file. */
 
-import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Plugin, build } from "vite";
-
-const SCRIPT = /<script type="module"[^>]*src="([^"]+)"><\/script>/;
+import { gzipSync } from "node:zlib";
+import type { Plugin } from "vite";
 
 /** A tag that names a file, and what takes its place. */
 type Rule = [RegExp, (path: string) => string];
@@ -17,86 +12,48 @@ type Rule = [RegExp, (path: string) => string];
 export function oneFile(): Plugin {
   return {
     name: "highwater:one-file",
-    async writeBundle({ dir = "dist" }): Promise<void> {
-      const boot = await buildBoot(dir);
-      let hash = "";
-      const behindBoot = (path: string): string => {
-        hash = hashOf(readFileSync(join(dir, path), "utf8"));
-        return `<link id="script" rel="preload" as="fetch" crossorigin href="${pack(dir, path)}" />
-    <script type="module" src="./${boot}"></script>`;
-      };
-      const page = replaceEach(readFileSync(join(dir, "index.html"), "utf8"), [
-        [/href="([^"]+\.wasm)"/, (path) => `href="${pack(dir, path)}"`],
-        [SCRIPT, behindBoot],
-      ]);
-      writeFileSync(join(dir, "highwater.html"), inlined(page, dir, hash));
-      writeFileSync(join(dir, "index.html"), withPolicy(page, `'self' ${hash}`));
+    writeBundle({ dir = "dist" }): void {
+      const page = readFileSync(join(dir, "index.html"), "utf8");
+      writeFileSync(join(dir, "highwater.html"), inlined(page, dir));
+      writeFileSync(join(dir, "index.html"), withPolicy(page, "'self'"));
       copyFileSync("www/fonts/LICENSE", join(dir, "assets/fonts-LICENSE.txt"));
     },
   };
 }
 
-/** xz takes up to a quarter off what gzip leaves, and many hosts would not compress at all. */
-function pack(dir: string, path: string): string {
-  execFileSync("xz", ["--check=crc32", "--lzma2=preset=6e,lc=4,pb=0,dict=4MiB", join(dir, path)]);
-  return `${path}.xz`;
-}
-
-/** Builds `www/boot.ts`, and gives its path. */
-async function buildBoot(dir: string): Promise<string> {
-  const built = await build({
-    configFile: false,
-    logLevel: "error",
-    build: {
-      outDir: dir,
-      emptyOutDir: false,
-      license: { fileName: "assets/boot-LICENSE.txt" },
-      rolldownOptions: { input: "www/boot.ts" },
-    },
-  });
-  if (!("output" in built)) throw new Error("www/boot.ts gave no script");
-  return built.output[0].fileName;
-}
-
-function hashOf(script: string): string {
-  return `'sha256-${createHash("sha256").update(script).digest("base64")}'`;
-}
-
-/** `hash` is that of the script which the first one unpacks. */
-function inlined(page: string, dir: string, hash: string): string {
+function inlined(page: string, dir: string): string {
   const read = (path: string): Buffer => readFileSync(join(dir, path));
-  const data = (type: string, path: string): string =>
-    `data:${type};base64,${read(path).toString("base64")}`;
-  const packed = (id: string): Rule => [
-    new RegExp(`<link id="${id}"[^>]*href="([^"]+)"[^>]*>`),
-    (path) => `<link id="${id}" href="${data("application/x-xz", path)}">`,
-  ];
-  let boot = "";
+  const font = (_: string, name: string): string =>
+    `url(${dataUrl("font/woff2", read(join("assets", name)))})`;
+  let script = "";
   // The script goes in last, so that no pattern is ever matched against its text.
   const whole = replaceEach(page, [
-    packed("analyser"),
-    packed("script"),
     [
-      /<link rel="stylesheet"[^>]*href="([^"]+)"[^>]*>/,
-      (path) => {
-        const font = (_: string, name: string): string =>
-          `url(${data("font/woff2", join("assets", name))})`;
-        return `<style>${read(path)
-          .toString()
-          .replace(/url\(([^)]+\.woff2)\)/g, font)}</style>`;
-      },
+      /<link id="analyser"[^>]*href="([^"]+)"[^>]*>/,
+      (path) => `<link id="analyser" href="${dataUrl("application/gzip", gzipSync(read(path)))}">`,
     ],
     [
-      SCRIPT,
+      /<link rel="stylesheet"[^>]*href="([^"]+)"[^>]*>/,
+      (path) => `<style>${String(read(path)).replace(/url\(([^)]+\.woff2)\)/g, font)}</style>`,
+    ],
+    [
+      /<script type="module"[^>]*src="([^"]+)"><\/script>/,
       (path) => {
-        boot = read(path)
-          .toString()
-          .replace(/<(?=\/script|!--)/gi, "\\x3C");
-        return `<script type="module">${boot}</script>`;
+        script = escaped(String(read(path)));
+        return `<script type="module">${script}</script>`;
       },
     ],
   ]);
-  return withPolicy(whole, `${hashOf(boot)} ${hash}`);
+  return withPolicy(whole, `'sha256-${createHash("sha256").update(script).digest("base64")}'`);
+}
+
+/** An HTML parser would end the script at these, or change them. They occur only in literals. */
+function escaped(script: string): string {
+  return script.replace(/<(?=\/script|!--)/gi, "\\x3C").replaceAll("\0", "\\x00");
+}
+
+function dataUrl(type: string, bytes: Buffer): string {
+  return `data:${type};base64,${bytes.toString("base64")}`;
 }
 
 function replaceEach(page: string, rules: Rule[]): string {

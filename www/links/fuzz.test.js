@@ -6,7 +6,7 @@ import { BLANK } from "../state/session";
 import { checksum } from "./checksum";
 import { PROBLEMS, decode, encode } from "./link";
 
-const ROUNDS = Number(process.env.ROUNDS ?? 2000);
+const ROUNDS = 2000 * Number(process.env.HIGHWATER_SCALE ?? 1);
 
 const SESSION = {
   ...BLANK,

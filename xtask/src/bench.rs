@@ -2,9 +2,11 @@
 
 use std::process::Command;
 
-use crate::checks::{fuzz, on_built_site};
-use crate::install::{self, C_COMPILER, ISL};
+use crate::checks::with_chromium;
+use crate::install::{self, C_COMPILER, ISL, node_tool};
 use crate::shell::{Result, command, output, root, run, say};
+use crate::site;
+use crate::wasm::{self, Profile};
 
 /// The parts of `cargo xtask bench`, in the order in which they run.
 pub(crate) const PARTS: [&str; 5] = ["native", "scaling", "solver", "page", "fuzz"];
@@ -27,9 +29,18 @@ pub(crate) fn one(part: &str) -> Result {
         _ => {
             let native =
                 output(&mut tool("release", &["gallery"])).ok_or("`bench gallery` failed")?;
-            on_built_site(&mut command("node", &["tests/browser/bench.js", &native]))
+            site::build(Profile::Dist)?;
+            with_chromium(&mut command("node", &["tests/browser/bench.js", &native]))
         }
     }
+}
+
+/// The tests' fuzzers, with many more seeds.
+fn fuzz() -> Result {
+    run(&mut tool("release", &["fuzz", "20000"]))?;
+    wasm::build(Profile::Dev)?;
+    let mut links = node_tool("vitest", &["run", "--project", "unit", "links/fuzz"])?;
+    run(links.env("HIGHWATER_SCALE", "50"))
 }
 
 fn tool(profile: &str, args: &[&str]) -> Command {

@@ -63,13 +63,6 @@ pub(crate) const JDK: Need = Need {
     mac: "brew install openjdk",
 };
 
-pub(crate) const XZ: Need = Need {
-    what: "xz",
-    present: || which("xz").is_some(),
-    debian: "xz-utils",
-    mac: "brew install xz",
-};
-
 const NODE: Need = Need {
     what: "Node.js and npm",
     present: || which("node").is_some() && which("npm").is_some(),

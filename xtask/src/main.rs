@@ -19,8 +19,10 @@ cargo xtask TASK
   dist                   write the static site, the one-file page and a zip of both to dist/
   package                package the crates, and try `cargo install` from them and from git
   wasm                   rebuild the analyser for a running `serve`
-  test [PART [ARGS]]     run every check, or one part with extra arguments for its tool:
-                         fmt, clippy, rust, wasm, lint, types, unit, browser
+  test                   run every check
+  test quick             run the native tests, the type checker and a tour of the page
+  test PART [ARGS]       run one part, with extra arguments for its tool:
+                         fmt, clippy, rust, wasm, lint, types, unit, browser, browser-dev
   bench [PART]           measure everything, or one part: native, scaling, solver, page, fuzz";
 
 fn main() -> ExitCode {
@@ -28,10 +30,11 @@ fn main() -> ExitCode {
     let args: Vec<&str> = args.iter().map(String::as_str).collect();
     let outcome = match args[..] {
         ["serve", ref rest @ ..] => site::serve(rest),
-        ["dist"] => site::dist(),
+        ["dist"] => site::build(Profile::Dist),
         ["package"] => package::check(),
         ["wasm"] => wasm::build(Profile::Dev),
         ["test"] => checks::all(),
+        ["test", "quick"] => checks::quick(),
         ["test", part, ref rest @ ..] if checks::PARTS.contains(&part) => checks::one(part, rest),
         ["bench"] => bench::PARTS.into_iter().try_for_each(bench::one),
         ["bench", part] if bench::PARTS.contains(&part) => bench::one(part),

@@ -1,8 +1,9 @@
 //! Running commands, and finding programs and folders.
 
 use std::env;
+use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 
 /// A failure is a message for the person at the terminal.
 pub(crate) type Result<T = ()> = std::result::Result<T, String>;
@@ -47,7 +48,26 @@ pub(crate) fn command(program: impl AsRef<Path>, args: &[&str]) -> Command {
 
 /// Runs a command in the terminal, and fails if it does.
 pub(crate) fn run(command: &mut Command) -> Result {
-    match command.status() {
+    let status = command.status();
+    verdict(command, status)
+}
+
+/// The same, but shows its output in one piece at its end, apart from what else is running.
+pub(crate) fn run_buffered(command: &mut Command) -> Result {
+    let status = std::io::pipe().and_then(|(mut reader, writer)| {
+        let mut child = command.stdout(writer.try_clone()?).stderr(writer).spawn()?;
+        // The pipe ends only once the command has let go of it too.
+        command.stdout(Stdio::null()).stderr(Stdio::null());
+        let mut printed = Vec::new();
+        reader.read_to_end(&mut printed)?;
+        eprint!("{}", String::from_utf8_lossy(&printed));
+        child.wait()
+    });
+    verdict(command, status)
+}
+
+fn verdict(command: &Command, status: std::io::Result<ExitStatus>) -> Result {
+    match status {
         Ok(status) if status.success() => Ok(()),
         Ok(status) => Err(format!("`{}` failed ({status})", shown(command))),
         Err(error) => Err(format!("could not start `{}`: {error}", shown(command))),

@@ -1,6 +1,6 @@
 //! Builds and serves the page.
 
-use crate::install::{self, XZ, node_tool};
+use crate::install::node_tool;
 use crate::shell::{Result, command, run, say};
 use crate::wasm::{self, Profile};
 
@@ -11,10 +11,9 @@ pub(crate) fn serve(args: &[&str]) -> Result {
     run(&mut vite)
 }
 
-pub(crate) fn dist() -> Result {
-    install::system(&[XZ])?;
+pub(crate) fn build(profile: Profile) -> Result {
     let mut vite = node_tool("vite", &["build"])?;
-    wasm::build(Profile::Dist)?;
+    wasm::build(profile)?;
     say("Writing the site to dist/");
     run(&mut vite)?;
     run(&mut command("node", &["www/build/zip.js"]))

@@ -34,30 +34,16 @@ pub(crate) fn build(profile: Profile) -> Result {
     say("Compiling the analyser to WebAssembly");
     run(&mut cargo)?;
     let module = format!("{TARGET_DIR}/{TARGET}/{}/highwater_web.wasm", profile.name());
-    run(command(bindgen, &[&module, "--target", "web", "--omit-default-module-path"]).args([
-        "--out-dir",
-        PACKAGE,
-        "--out-name",
-        "highwater",
-    ]))?;
+    let mut bindgen = command(bindgen, &[&module, "--target", "web", "--omit-default-module-path"]);
+    bindgen.args(["--out-dir", PACKAGE, "--out-name", "highwater"]);
     if profile == Profile::Dist {
-        let module = format!("{PACKAGE}/highwater_bg.wasm");
-        // Like functions compress well side by side. `-Os` would make the gzipped module larger.
-        let mut shrink = install::node_tool("wasm-opt", &[&module, "-o", &module])?;
-        say("Shrinking it with wasm-opt");
-        run(shrink
-            .args(["-ol", "3", "-s", "2", "--duplicate-function-elimination"])
-            .args(["--simplify-locals-nostructure", "--vacuum", "--coalesce-locals"])
-            .args(["--reorder-locals", "--remove-unused-brs", "--remove-unused-names"])
-            .args(["--optimize-instructions"])
-            .args(["--duplicate-function-elimination", "--remove-unused-module-elements"])
-            .args(["--reorder-functions-by-name", "--strip-debug", "--strip-producers"]))?;
+        bindgen.args(["--remove-name-section", "--remove-producers-section"]);
     }
-    Ok(())
+    run(&mut bindgen)
 }
 
 /// Runs the `wasm-bindgen-test` tests of `web/` in headless Chromium.
-pub(crate) fn test(args: &[&str]) -> Result {
+pub(crate) fn test(profile: Profile, args: &[&str]) -> Result {
     install::system(&[CHROMIUM, CHROMEDRIVER])?;
     let runner = install::wasm_bindgen("wasm-bindgen-test-runner")?;
     let (browser, driver) =
@@ -80,7 +66,7 @@ pub(crate) fn test(args: &[&str]) -> Result {
         &settings,
         &format!(r#"{{"goog:chromeOptions": {{"binary": {browser:?}, "args": {flags:?}}}}}"#),
     )?;
-    run(cargo("test", Profile::Dev)?
+    run(cargo("test", profile)?
         .args(["--test", "boundary"])
         .args(args)
         .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER", runner)
@@ -111,19 +97,7 @@ fn cargo(subcommand: &str, profile: Profile) -> Result<Command> {
         cargo.env("RUSTC", "/usr/bin/rustc").env("RUSTDOC", "/usr/bin/rustdoc");
         // rustup points this at its own compiler's libraries.
         cargo.env_remove("LD_LIBRARY_PATH");
-    }
-    let is_lean = profile == Profile::Dist && (is_debian || has_source("rustc") || add_source());
-    if is_debian || is_lean {
         cargo.arg("-Zbuild-std=std,panic_abort").env("RUSTC_BOOTSTRAP", "1");
-    }
-    if is_lean {
-        // Each use of a sort is then a few lines, and a panic names its file but not its line.
-        cargo.arg("-Zbuild-std-features=optimize_for_size");
-        // The old symbols have no type arguments, so a sort by name brings like functions together.
-        // Inlining the smallest functions, which "z" would not, costs next to nothing once packed.
-        let flags = "-Zlocation-detail=file -Zunstable-options -Csymbol-mangling-version=legacy \
-                     -Cllvm-args=-inline-threshold=25";
-        cargo.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS", flags);
     }
     cargo.args(["--target", TARGET, "--target-dir", TARGET_DIR]);
     Ok(cargo)
@@ -133,16 +107,6 @@ fn cargo(subcommand: &str, profile: Profile) -> Result<Command> {
 fn has_source(rustc: &str) -> bool {
     output(&mut command(rustc, &["--print", "sysroot"]))
         .is_some_and(|sysroot| Path::new(&sysroot).join("lib/rustlib/src/rust").exists())
-}
-
-fn add_source() -> bool {
-    say("Adding the standard library's source with rustup");
-    output(&mut command("rustup", &["component", "add", "rust-src"]));
-    let is_added = has_source("rustc");
-    if !is_added {
-        say("rustup could not, so the analyser will be about a tenth larger");
-    }
-    is_added
 }
 
 fn has_target() -> bool {
