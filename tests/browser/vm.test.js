@@ -77,6 +77,38 @@ test("ranges give the bytes to reserve and the deepest calls, and a stack the la
   expect(await number(other, "Greatest n").inputValue()).toBe("10");
 });
 
+test("a range is read as the number that was typed, or refused", async () => {
+  const text = `class A {
+  static void down(int n);
+    Code:
+      iload_0
+      ifle 1
+      iload_0
+      iconst_1
+      isub
+      invokestatic A.down:(I)V
+   1: return
+}`;
+  const page = await visit(linkTo({ text, reserve: { ranges: [], stack: "" } }));
+  const [box, panel] = [number(page, "Greatest n"), page.locator(".reserve")];
+  for (const [typed, said] of [
+    ["1e3", "down × 1001"],
+    ["2k", "down × 2049"],
+    ["3e9", "cannot be 3000000000: the type int goes from"],
+    ["12x", "Write a whole number"],
+  ]) {
+    await box.clear();
+    await box.pressSequentially(typed);
+    await expect.poll(() => panel.innerText()).toContain(said);
+  }
+  await box.blur();
+  expect(await box.inputValue()).toBe("12x");
+  expect(await panel.innerText()).not.toContain("Stack:");
+  await box.fill("9");
+  await box.press("ArrowUp");
+  await expect.poll(() => panel.innerText()).toContain("down × 11");
+});
+
 test("a link with a VM that does not exist says so, and still has a bound", async () => {
   const reserve = { ranges: ["gone=1..2", "<b>"], stack: "x" };
   const page = await visit(linkTo({ text: COUNTDOWN, vm: "<b>constructor", reserve }));

@@ -22,16 +22,24 @@ export function withAssumptions(bound: BoundReport, reservation?: Reservation): 
 export function Reserve({ asked }: { asked: ReserveRequest }): JSX.Element | null {
   const answer = reported.value;
   if (!answer?.reservation) return null;
-  const { inputs, stack, heap, chain } = answer.reservation;
+  const { inputs, stack, heap, chain, refusal } = answer.reservation;
   return (
     <div class={isStale(answer) ? "reserve stale" : "reserve"} role="group" aria-label="Reserve">
       <p class="needs">
         {inputs.map((input) => (
           <Range key={input} input={input} asked={asked} />
         ))}
-        <span role="status">
-          <Amount of="stack" need={stack} />{" "}
-          {heap.amount !== "0" && <Amount of="heap" need={heap} />}
+        <span role="status" class="of-ranges">
+          {refusal === undefined ? (
+            <>
+              <Amount of="stack" need={stack} />{" "}
+              {heap.amount !== "0" && <Amount of="heap" need={heap} />}
+            </>
+          ) : (
+            <span class="input-problem">
+              <Prose text={refusal} />
+            </span>
+          )}
         </span>
       </p>
       {chain && <Deepest chain={chain} method={answer.method} />}
@@ -102,7 +110,7 @@ function Amount({ of, need }: { of: string; need: Need }): JSX.Element {
 function Deepest({ chain, method }: { chain: Chain; method: string }): JSX.Element {
   const text = chain.text.replace(/[^ ()]+(?:\(\S*\)[^ ()]+)?/g, withoutPackage);
   return (
-    <p>
+    <p class="of-ranges">
       {chain.kind === "partial"
         ? `The deepest calls of one run, in ${numeral(chain.bytes)} bytes:`
         : "Deepest calls:"}{" "}

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use highwater_program::{MethodId, Program, limits};
+use highwater_program::{MethodId, Program, read_quantity};
 use serde::{Deserialize, Serialize};
 
 use crate::report::{Allocation, ClaimReport, Diagnostic, Report, SourceLine, source_lines};
-use crate::report::{Fit, Reservation, VmReport};
+use crate::report::{Fit, Need, Reservation, VmReport};
 use crate::{Analysis, Memory, Options, Range, Resource};
 
 /// A program, and all that its reader has chosen.
@@ -75,12 +75,18 @@ impl ReserveRequest {
         let (facts, mut seen) = (&analysis.goals.facts, BTreeSet::new());
         let mut ranges: Vec<Range> = self.ranges.iter().filter_map(|it| it.parse().ok()).collect();
         ranges.retain(|range| range.variable(facts, method).is_some_and(|it| seen.insert(it)));
-        let limit = Some(&self.stack).filter(|it| it.len() <= limits::DIGITS);
-        let fit = limit.and_then(|limit| limit.parse().ok()).and_then(|limit| {
+        let fit = read_quantity(&self.stack).ok().and_then(|limit| {
             let bound = analysis.bound(method, Resource::Stack);
             analysis.fit(&bound, &ranges, &limit).ok()
         });
-        (analysis.reserve(method, &ranges).ok(), fit)
+        let reservation = analysis.reserve(method, &ranges).or_else(|refusal| {
+            // The reader still needs the inputs, to mend the range.
+            let open = analysis.reserve(method, &Vec::from_iter(ranges.iter().map(Range::opened)));
+            let none = Need { amount: None, reason: Some(refusal.clone()) };
+            let (stack, heap, refusal) = (none.clone(), none, Some(refusal));
+            open.map(|open| Reservation { stack, heap, frames: None, chain: None, refusal, ..open })
+        });
+        (reservation.ok(), fit)
     }
 }
 

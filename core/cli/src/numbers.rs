@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use highwater_program::Plain;
-use highwater_program::limits::DIGITS;
+use highwater_program::{Plain, read_quantity};
 use num_bigint::BigInt;
 use serde_json::value::RawValue;
 
@@ -17,10 +16,9 @@ impl FromStr for Numbers {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let number = |part: &str| match part.trim() {
-            long if long.len() > DIGITS + 1 => Err(format!("a number may have {DIGITS} digits")),
             "true" => Ok(1.into()),
             "false" => Ok(0.into()),
-            part => part.parse().map_err(|_| format!("`{part}` is not an integer")),
+            part => read_quantity(part),
         };
         let plain = Plain::new(text);
         let text = plain.text();

@@ -99,6 +99,11 @@ pub(crate) fn command(arguments: &Arguments) -> Result<String, Failure> {
         Outcome::Missing { span, .. } => ("missing", at(*span)),
     };
     if !arguments.json {
+        let literal = match (&outcome, program[method].result) {
+            (Outcome::Returned(Some(value)), Some(ty)) => value.literal(ty),
+            _ => None,
+        };
+        let message = literal.map_or(message, |literal| format!("returned {literal}"));
         let lines = used.iter().map(|(resource, amount)| format!("  {resource}: {amount}\n"));
         let note = "  note: An integer overflowed. Bounds assume that none does.\n";
         let unset =

@@ -130,3 +130,22 @@ fn a_bad_file_is_named() {
     assert!(errors.starts_with("warning: ") && errors.contains("p.B.one at offset 1"), "{errors}");
     assert!(status == 0 && output.contains("stack(p.B.one)"), "{output}");
 }
+
+#[test]
+fn a_boolean_and_a_char_are_printed_as_java_writes_them() {
+    let listing = "class C {\nstatic char same(char c);\nCode:\niload_0\nireturn\n\
+        static boolean keep(boolean b);\nCode:\niload_0\nireturn\n}";
+    std::fs::write(FOLDER.join("C.javap"), listing).unwrap();
+    for (method, argument, result) in [
+        ("keep", 1, "true"),
+        ("keep", 0, "false"),
+        ("same", 100, "'d'"),
+        ("same", 45, "'-'"),
+        ("same", 10, "'\\n'"),
+        ("same", 0xd800, "'\\ud800'"),
+    ] {
+        let line = format!("run C.javap --method C.{method} --args {argument}");
+        assert!(output(&line).starts_with(&format!("C.{method}({argument}) returned {result}\n")));
+        assert_eq!(json(&line)["result"], argument);
+    }
+}

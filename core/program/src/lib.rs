@@ -29,6 +29,7 @@ mod listing;
 pub mod machine;
 mod model;
 mod phrases;
+mod quantity;
 mod reader;
 mod structure;
 mod suggest;
@@ -49,6 +50,7 @@ pub use model::{
     SizeTerm, Small, Source, Switch, Type, WORD_BYTES,
 };
 pub use phrases::{Phrases, simple_name};
+pub use quantity::read_quantity;
 pub use reader::{Reading, read};
 pub use structure::{Structured, Unstructured};
 

@@ -2,10 +2,12 @@
 
 use highwater_analysis::report::{ChainKind, Fit, Reservation};
 use highwater_analysis::{Analysis, Options, Range, Resource};
+use highwater_program::machine::{Machine, Outcome};
 use highwater_tests::generator::{generate, shape_names};
+use highwater_tests::java::compile;
 use num_bigint::BigInt;
 
-use crate::read;
+use crate::{read, scratch};
 
 /// Kersten et al.'s Listings 5 and 8.
 const FIB: &str = include_str!("../../../examples/java/8-whole-program.javap");
@@ -179,4 +181,53 @@ fn the_number_is_the_greatest_of_the_bound_in_its_box() {
         }
     }
     assert!(compared > 100 && equal == compared, "{equal} of {compared}");
+}
+
+const INDEXED: &str = "package indexed; class Indexed {
+    int[] data; byte limit; Indexed next;
+    static int search(int[] a, int key, int lo, int hi) {
+        if (lo > hi) return -1;
+        int mid = (lo + hi) / 2;
+        if (a[mid] == key) return mid;
+        return a[mid] < key ? search(a, key, mid + 1, hi) : search(a, key, lo, mid - 1);
+    }
+    static int dot(int[] a, int[] b, int n) { return n < 0 ? 0 : dot(a, b, n - 1) + a[n] * b[n]; }
+    static Indexed nth(Indexed p, int n) { return n <= 0 ? p : nth(p.next, n - 1); }
+    void all(int i, long l, char c, boolean b, int[] a) { for (int k = 0; k < limit; k++) {} }
+}";
+
+#[test]
+fn ranges_keep_to_their_types_and_the_deepest_run_has_arguments_that_fit_together() {
+    let program = &compile(&scratch("indexed"), &[("indexed", INDEXED)])[0].program;
+    let mut analysis = Analysis::new(program, Options::default());
+    let named = |name: &str| program.method_named(&format!("indexed.Indexed.{name}")).unwrap();
+    for (name, within, text) in [
+        ("search", "lo=0..0 hi=0..1000", "Indexed.search × 11"),
+        ("dot", "n=0..50", "Indexed.dot × 52"),
+        ("nth", "n=0..30", "Indexed.nth × 31"),
+    ] {
+        let chain = analysis.reserve(named(name), &ranges(within)).unwrap().chain.unwrap();
+        let arguments = Vec::from_iter(chain.arguments.iter().map(|it| it.parse().unwrap()));
+        let outcome =
+            Machine::new(program, named(name), &arguments, Default::default()).unwrap().run();
+        assert!(matches!(outcome, Outcome::Returned(_)), "{name}{arguments:?} {outcome}");
+        assert_eq!(chain.text, format!("indexed.{text}"));
+    }
+    // No array of that length can be built, and a shorter one would only show the exception.
+    assert_eq!(analysis.reserve(named("search"), &ranges("lo=0 hi=1e9")).unwrap().chain, None);
+
+    let mut refusal = |within: &str| analysis.reserve(named("all"), &ranges(within)).err();
+    assert_eq!(refusal("i=-2g..2147483647 l=..9e18 c=0..65535 b=0..1 this.limit=-128..127"), None);
+    for within in
+        ["i=..2g", "l=-1e19..", "c=-1..", "b=2", "a=-1..5", "a.length=..3e9", "this.limit=1k"]
+    {
+        assert!(refusal(within).is_some_and(|it| it.contains("cannot be")), "{within}");
+    }
+}
+
+#[test]
+fn a_range_may_have_an_exponent_or_a_suffix() {
+    assert_eq!(ranges("n=-1k..1e6 m=64k"), ranges("n=-1024..1000000 m=65536"));
+    // The integers of abstract bytecode have no limit.
+    assert_eq!(reserve(DOWN, "", "n=..1e20").frames.unwrap(), "100000000000000000001");
 }

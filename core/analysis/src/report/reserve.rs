@@ -19,6 +19,9 @@ pub struct Reservation {
     pub chain: Option<Chain>,
     /// What the numbers take for granted.
     pub assumptions: Vec<String>,
+    /// In the answer to a [`Request`](crate::Request), what is wrong with a range. There are no
+    /// numbers then.
+    pub refusal: Option<String>,
 }
 
 /// The greatest value of a bound in some ranges. It has just one of its two parts.

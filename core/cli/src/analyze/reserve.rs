@@ -4,8 +4,7 @@ use std::str::FromStr;
 
 use highwater_analysis::report::{ChainKind, Fit, Largest, Need, Reservation};
 use highwater_analysis::{Analysis, Range, Resource};
-use highwater_program::limits::DIGITS;
-use highwater_program::{MethodId, Program};
+use highwater_program::{MethodId, Program, read_quantity};
 use num_bigint::BigInt;
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -19,7 +18,7 @@ pub(super) struct Arguments {
     /// Also give the bytes of stack and heap to reserve for the method, and its deepest calls.
     #[arg(long)]
     reserve: bool,
-    /// The values that an argument may have, such as n=0..21. Implies --reserve.
+    /// The values that an argument may have, such as n=0..21 or n=..1e6. Implies --reserve.
     #[arg(long = "range", value_name = "NAME=A..B", value_delimiter = ',')]
     ranges: Vec<Range>,
     /// Exit with status 3 unless a resource is proved to stay within a limit, such as stack=64k.
@@ -40,16 +39,8 @@ impl FromStr for Budget {
     fn from_str(text: &str) -> Result<Self, String> {
         let malformed = || "write a resource and a whole number, as in stack=4096 or heap-peak=2m";
         let (resource, limit) = text.rsplit_once('=').ok_or_else(malformed)?;
-        let limit = limit.trim().to_ascii_lowercase();
-        let suffixes = [('k', 10), ('m', 20), ('g', 30)].into_iter();
-        let mut suffixed =
-            suffixes.filter_map(|(letter, bits)| Some((limit.strip_suffix(letter)?, bits)));
-        let (digits, bits) = suffixed.next().unwrap_or((&limit, 0));
-        let number = (digits.len() <= DIGITS).then(|| digits.parse::<BigInt>().ok()).flatten();
-        Ok(Self {
-            resource: resource.trim().to_owned(),
-            limit: number.ok_or_else(malformed)? << bits,
-        })
+        let limit = read_quantity(limit).map_err(|_| malformed())?;
+        Ok(Self { resource: resource.trim().to_owned(), limit })
     }
 }
 

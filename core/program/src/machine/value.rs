@@ -7,7 +7,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
 
-use crate::{Arithmetic, Constant, Type};
+use crate::{Arithmetic, Constant, Small, Type};
 
 /// What a word of the stack, a field or an element holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +27,27 @@ pub enum Value {
 }
 
 impl Value {
+    /// As Java writes a `boolean` or a `char`, if the value is declared as one. The JVM holds both
+    /// as numbers.
+    pub fn literal(&self, declared: Type) -> Option<String> {
+        let Self::Integer(number) = self else { return None };
+        let unit = u16::try_from(number.to_i64()?).ok()?;
+        let escaped = match (declared, char::from_u32(unit.into())) {
+            (Type::Small(Small::Boolean), _) => return Some((unit != 0).to_string()),
+            (Type::Small(Small::Char), Some(c @ ('\t' | '\n' | '\r' | '\'' | '\\'))) => {
+                c.escape_default().to_string()
+            }
+            (Type::Small(Small::Char), Some(c))
+                if matches!(c, ' '..='~') || c.is_alphanumeric() =>
+            {
+                c.to_string()
+            }
+            (Type::Small(Small::Char), _) => format!("\\u{unit:04x}"),
+            _ => return None,
+        };
+        Some(format!("'{escaped}'"))
+    }
+
     /// `number` as a value of a type: a `bool` is true unless it is 0, and a reference is null.
     pub(super) fn small(ty: Type, number: i64) -> Self {
         match ty {

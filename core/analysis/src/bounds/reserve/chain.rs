@@ -1,34 +1,20 @@
 //! The deepest chain of calls: what is on the stack at the peak of a run on the worst arguments.
 
-use highwater_presburger::{Budget, Constraint, Extremum, Int, Linear, Var};
-use highwater_program::machine::{Machine, Options, Outcome, Shape};
-use highwater_program::{MethodId, Program, Type};
+use highwater_presburger::Int;
+use highwater_program::{MethodId, Program};
 use num_bigint::BigInt;
 
 use super::greatest::Greatest;
+use super::worst::Peak;
 use crate::Analysis;
 use crate::bounds::Bound;
-use crate::proof::EFFORT;
 use crate::report::{Chain, ChainKind, Link};
-
-/// The limits of each run.
-const FUEL: u64 = 500_000;
-const HEAP_CELLS: usize = 1 << 20;
 
 /// The most methods that are taken as one round of a recursion.
 const LONGEST_ROUND: usize = 6;
 
 /// The most links that are given.
 const MOST_LINKS: usize = 40;
-
-/// The stack at its highest.
-struct Peak {
-    /// Each live call, with the stack below it.
-    frames: Vec<(MethodId, usize)>,
-    stack: usize,
-    /// Whether the machine gave up before the run's end.
-    is_cut: bool,
-}
 
 /// Some frames that follow one another, from `start` on, and are repeated.
 #[derive(Clone, Copy)]
@@ -45,39 +31,11 @@ impl Analysis<'_> {
         most: &Greatest,
         frames: Option<&Int>,
     ) -> Option<Chain> {
-        let program = self.program;
-        let arguments = bound.arguments(&worst_point(bound, most)?);
-        let arguments = Vec::from_iter(arguments.iter().map(BigInt::from));
-        let mut parameters = program[bound.method].parameters.iter();
-        let has_objects =
-            parameters.any(|it| matches!(it.ty, Type::Object(id) if program[id].element.is_none()));
-        let shapes = [Shape::LeftSpine, Shape::RightSpine, Shape::Balanced];
-        let reaches = |stack: usize| Int::from(stack as u64) >= most.value;
-
-        let mut highest = None::<Peak>;
-        for (descendant, shape) in
-            shapes.into_iter().enumerate().take(if has_objects { 3 } else { 1 })
-        {
-            let options = Options {
-                fuel: FUEL,
-                heap_cells: HEAP_CELLS,
-                shape,
-                descendant,
-                ..Options::default()
-            };
-            let Ok((machine, _)) = bound.start(program, &arguments, options) else {
-                continue;
-            };
-            let peak = peak(machine, &reaches);
-            if highest.as_ref().is_none_or(|highest| peak.stack > highest.stack) {
-                highest = Some(peak);
-            }
-        }
-        let peak = highest?;
+        let (program, peak) = (self.program, self.worst_run(bound, most)?);
         let rounds = rounds(&peak.frames);
         let mut links = Vec::from_iter(rounds.iter().map(|round| link(program, &peak, round)));
         let (mut kind, mut stack) = (ChainKind::Reached, Int::from(peak.stack as u64));
-        if !reaches(peak.stack) {
+        if !peak.is_reached {
             kind = ChainKind::Partial;
             if let Some((place, times)) =
                 frames.and_then(|it| continued(&peak, &rounds, &most.value, it))
@@ -95,44 +53,8 @@ impl Analysis<'_> {
             links,
             kind,
             bytes: (stack * self.scale(bound)).to_string(),
-            arguments: arguments.iter().map(BigInt::to_string).collect(),
+            arguments: peak.arguments.iter().map(BigInt::to_string).collect(),
         })
-    }
-}
-
-/// Inputs with the greatest bound. Each is as near to 1 as that allows, so that none is null.
-fn worst_point(bound: &Bound, most: &Greatest) -> Option<Vec<Int>> {
-    let (mut place, budget) = (most.place.clone(), &Budget::new(EFFORT));
-    let each = (0..bound.arity() as u32).map(Var).map(|input| {
-        let positive = place.and(&Constraint::ge(input, 1).into());
-        let value = match positive.maximum(&Linear::term(-1, input), budget).ok()? {
-            Extremum::At(least) => -least,
-            _ => match place.maximum(&input.into(), budget).ok()? {
-                Extremum::At(greatest) => greatest,
-                _ => return None,
-            },
-        };
-        place.push(Constraint::eq(input, &value));
-        Some(value)
-    });
-    each.collect()
-}
-
-/// A first run finds the step with the highest stack, and a second stops there.
-fn peak(mut machine: Machine, reaches: &dyn Fn(usize) -> bool) -> Peak {
-    let (mut first, mut stack) = (machine.clone(), machine.usage().stack);
-    let (mut steps, mut highest) = (0, 0);
-    while !reaches(stack) && first.step().is_none() {
-        steps += 1;
-        if first.usage().stack > stack {
-            (stack, highest) = (first.usage().stack, steps);
-        }
-    }
-    (0..highest).for_each(|_| _ = machine.step());
-    Peak {
-        frames: machine.frames().map(|frame| (frame.method, frame.base)).collect(),
-        stack,
-        is_cut: matches!(first.outcome(), Some(Outcome::OutOfFuel(_) | Outcome::Overflow { .. })),
     }
 }
 

@@ -4,6 +4,7 @@
 mod chain;
 mod greatest;
 mod range;
+mod worst;
 
 use highwater_presburger::{
     Budget, Conjunct, Constraint, Extremum, Int, Linear, Outcome, Set, Var,
@@ -46,6 +47,7 @@ impl Analysis<'_> {
             frames: frames.map(|frames| frames.to_string()),
             chain,
             assumptions,
+            refusal: None,
         })
     }
 

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use highwater_presburger::{Conjunct, Constraint, Int, Linear, Var};
-use highwater_program::{MethodId, Plain, limits};
+use highwater_program::{MethodId, Plain, Type, read_quantity};
 
 use crate::facts::{Facts, inputs};
-use crate::head::Head;
+use crate::head::{Head, Role};
 
-/// The values that one input may have, read from a text such as `n=0..21`, `a.length=..100` or
+/// The values that one input may have, read from a text such as `n=0..21`, `a.length=..1e6` or
 /// `k=3`. Both ends are included. A reference by itself stands for its first size.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Range {
@@ -27,10 +27,8 @@ impl FromStr for Range {
         let (least, most) = ends.split_once("..").unwrap_or((ends, ends));
         let end = |end: &str| match end.trim() {
             "" if ends.contains("..") => Ok(None),
-            long if long.len() > limits::DIGITS + 1 => {
-                Err(format!("A number may have {} digits.", limits::DIGITS))
-            }
-            end => end.parse().map(Some).map_err(|_| malformed()),
+            "" => Err(malformed()),
+            end => read_quantity(end).map(|end| Some(end.into())),
         };
         Ok(Self { input: input.trim().to_owned(), ends: [end(least)?, end(most)?] })
     }
@@ -47,6 +45,44 @@ impl Range {
             inputs(program, &program[method])[position].1.first()?.vars().next()
         })
     }
+
+    /// The same input, with any value.
+    pub(crate) fn opened(&self) -> Self {
+        Self { input: self.input.clone(), ends: [None, None] }
+    }
+
+    /// Refuses an end that the input's type does not have.
+    fn check(&self, facts: &Facts, method: MethodId, variable: Var) -> Result<(), String> {
+        let program = facts.program;
+        let head = Head::of_method(program, &facts.cells, method);
+        let Role::Before(slot) = head.dimensions[variable.0 as usize].role else { return Ok(()) };
+        let parameter = program[method].parameters.iter().find(|it| it.slot == slot);
+        let cell = facts.cells.of(method).get(slot);
+        let Some(ty) = parameter.map(|it| it.ty).or(cell.map(|it| it.ty())) else { return Ok(()) };
+        let is_length = cell.is_some() || program.element_type(ty).is_some();
+        let [least, most] = match ty {
+            Type::Bool => [Some(0), Some(1)],
+            Type::Small(small) => small.range().map(Some),
+            Type::Int if program.is_jvm() => [i32::MIN, i32::MAX].map(|end| Some(end.into())),
+            Type::Long if program.is_jvm() => [Some(i64::MIN), Some(i64::MAX)],
+            Type::Object(_) => [Some(0), (program.is_jvm() && is_length).then(|| i32::MAX.into())],
+            _ => [None, None],
+        };
+        let is_beyond = |end: &&Int| {
+            least.is_some_and(|it| **end < it.into()) || most.is_some_and(|it| **end > it.into())
+        };
+        let Some(end) = self.ends.iter().flatten().find(is_beyond) else { return Ok(()) };
+        let what = match ty {
+            Type::Object(_) if is_length => "a length".to_owned(),
+            Type::Object(_) => "a size".to_owned(),
+            _ => format!("the type `{}`", program.type_name(ty)),
+        };
+        let why = match least.zip(most) {
+            Some((least, most)) => format!("goes from {least} to {most}"),
+            None => "is never negative".to_owned(),
+        };
+        Err(format!("`{}` cannot be {end}: {what} {why}.", self.input))
+    }
 }
 
 /// The least and the greatest value of some of a method's inputs.
@@ -60,6 +96,7 @@ impl Ranges {
                 let signature = facts.program.signature(method);
                 return Err(format!("`{signature}` has no integer or size `{input}`."));
             };
+            range.check(facts, method, variable)?;
             if ranges.insert(variable, ends.clone()).is_some() {
                 return Err(format!("`{input}` has two ranges. Remove one of them."));
             }

@@ -226,7 +226,10 @@ impl Plotter<'_> {
                 least: subject.least(&inputs).as_ref().map(Int::to_f64).filter(|it| it.is_finite()),
                 measured: counts.then(|| subject.resource.measured(machine.usage())),
                 finished,
-                outcome: outcome.as_ref().map(crate::trace::run::outcome_text).unwrap_or_default(),
+                outcome: outcome
+                    .as_ref()
+                    .map(|it| crate::trace::run::outcome_text(subject, it))
+                    .unwrap_or_default(),
             });
             for (values, pieces) in plot.curves.iter_mut().zip(self.curves) {
                 values.push(case.and_then(|_| greatest(pieces, &inputs)));

@@ -230,7 +230,7 @@ impl RunScene {
             Outcome::Returned(_) => (
                 "end",
                 RunEnding::Returned,
-                format!("The run {}, {verdict}.", sentences::outcome(outcome)),
+                format!("The run {}, {verdict}.", sentences::outcome(subject, outcome)),
             ),
             Outcome::OutOfFuel(_) => {
                 let after = count(usage.steps, "instruction");
@@ -269,7 +269,7 @@ impl RunScene {
                 ("missing", RunEnding::Missing, sentence)
             }
         };
-        (self.ending, self.outcome) = (ending, sentences::outcome(outcome));
+        (self.ending, self.outcome) = (ending, sentences::outcome(subject, outcome));
         Step::new(Stage::Run, kind, sentence)
     }
 }

@@ -217,7 +217,9 @@ impl<'a> Recorder<'a> {
     fn call_text(&self, depth: usize) -> String {
         let id = self.activation(depth).method;
         let method = &self.subject.program[id];
-        let mut values: Vec<_> = self.live[depth].arguments.iter().map(sentences::value).collect();
+        let arguments = self.live[depth].arguments.iter().zip(&method.parameters);
+        let mut values =
+            Vec::from_iter(arguments.map(|(it, of)| sentences::declared(it, Some(of.ty))));
         values.extend((method.parameters.len() > MOST_ARGUMENTS).then(|| "…".to_owned()));
         format!("{}({})", self.subject.method_name(id), values.join(", "))
     }

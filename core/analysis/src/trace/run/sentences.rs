@@ -1,7 +1,7 @@
 //! What each step of a run says.
 
 use highwater_program::machine::{Machine, Outcome, Usage, Value};
-use highwater_program::{Constant, Method, Op, Origin, Pc};
+use highwater_program::{Constant, Method, Op, Origin, Pc, Type};
 
 use crate::Resource;
 use crate::trace::Subject;
@@ -26,6 +26,11 @@ pub(super) fn value(value: &Value) -> String {
     let mut short: String = text.chars().take(LONGEST_VALUE + 4).collect();
     short.extend((short.len() < text.len()).then_some('…'));
     short.replace('-', "−")
+}
+
+/// A value of a declared type. A backtick would begin code in the sentence, so it is escaped.
+pub(super) fn declared(of: &Value, ty: Option<Type>) -> String {
+    ty.and_then(|ty| of.literal(ty)).map_or_else(|| value(of), |it| it.replace('`', "\\u0060"))
 }
 
 /// `operands` is the top of the frame before the instruction, and `machine` is as it is after it.
@@ -98,7 +103,9 @@ pub(super) fn instruction(
             format!("`{call}` takes over its caller’s frame, so no frame is added to the stack.")
         }
         Op::Return { .. } if method.result.is_some() => {
-            format!("`{call}` returns {b} to its caller, and gives its frame back.")
+            let returned = operands.iter().rfind(|it| **it != Value::Upper);
+            let returned = returned.map_or(b, |it| declared(it, method.result));
+            format!("`{call}` returns {returned} to its caller, and gives its frame back.")
         }
         Op::Return { .. } => format!("`{call}` returns, and gives its frame back."),
         Op::New(_) => format!("{text} makes object {result}, of {}.", bytes(top.slots.last())),
@@ -117,9 +124,11 @@ pub(super) fn instruction(
     }
 }
 
-pub(in crate::trace) fn outcome(outcome: &Outcome) -> String {
+pub(in crate::trace) fn outcome(subject: &Subject, outcome: &Outcome) -> String {
     match outcome {
-        Outcome::Returned(Some(result)) => format!("returned {}", value(result)),
+        Outcome::Returned(Some(result)) => {
+            format!("returned {}", declared(result, subject.method.result))
+        }
         Outcome::Threw { class, .. } => format!("threw {}", an(simple(class))),
         outcome => outcome.to_string(),
     }
