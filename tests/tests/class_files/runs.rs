@@ -57,6 +57,23 @@ fn every_instruction_does_what_it_does_on_a_jvm() {
 }
 
 #[test]
+fn a_string_is_utf16_units_whether_they_are_paired_or_not() {
+    let source = r#"class Halves {
+        static int halves(int a, int b) {
+            String text = a == 0 ? "\uD800" : a == 1 ? "\uDC00" : a == 2 ? "\uFFFD"
+                : a == 3 ? "\uDBFE\uDC00" : a == 4 ? "\uDE00\uD83D" : "x\uDBFF\uDFFF\uDBFF";
+            return b == 0 ? text.hashCode() : b == 1 ? (text.equals("\uD800") ? 1 : 0)
+                : text.length() + text.charAt(0);
+        }
+    }"#;
+    let folder = folder("halves");
+    javac(&folder, &[], &[("Halves", source)]);
+    let pairs = Vec::from_iter((0..6).flat_map(|a| (0..3).map(move |b| [a, b])));
+    let agreement = oracle::compare(&folder, &pairs);
+    assert_eq!((agreement.mismatches, agreement.calls), (vec![], 18));
+}
+
+#[test]
 fn generated_java_runs_as_on_a_jvm() {
     let folder = folder("generated");
     javac(&folder, &[], &[("Generated", &generated(0..200))]);

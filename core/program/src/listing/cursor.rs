@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
+use super::utf16;
 use crate::{Diagnostic, Plain, Span};
 
 pub(crate) type Parsed<T> = Result<T, Box<Diagnostic>>;
@@ -160,10 +161,10 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Undoes Java's escapes. Half a surrogate pair becomes U+FFFD.
+/// Undoes Java's escapes.
 pub(super) fn unescape(text: &str) -> Cow<'_, str> {
-    if text.contains('\\') {
-        String::from_utf16_lossy(&code_units(text)).into()
+    if text.contains(|c| c == '\\' || utf16::is_stand_in(c)) {
+        utf16::from_units(&code_units(text)).into()
     } else {
         text.into()
     }

@@ -14,6 +14,7 @@ pub(crate) mod opcodes;
 mod parser;
 mod pool;
 pub(crate) mod syntax;
+pub(crate) mod utf16;
 
 pub(crate) use cursor::{Cursor, Parsed};
 pub(crate) use header::OBJECT;

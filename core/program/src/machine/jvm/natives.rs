@@ -4,6 +4,7 @@
 use super::numbers::{convert, long};
 use super::objects::address;
 use crate::listing::descriptor::PRIMITIVES;
+use crate::listing::utf16;
 use crate::machine::{Halt, Machine, Value};
 use crate::{MethodId, ObjectId, Program, Raise, Source, Type};
 
@@ -65,7 +66,7 @@ impl Machine<'_> {
         let class_name = &*program[class].name;
         let string = self.heap.objects[this].text.clone();
         let string = string.filter(|_| class_name == "java.lang.String");
-        let units: Option<Vec<u16>> = string.map(|text| text.encode_utf16().collect());
+        let units: Option<Vec<u16>> = string.map(|text| utf16::to_units(&text));
         self.burn_words(units.as_ref().map_or(0, Vec::len))?;
         let number = |number: i32| ty.is_integer().then(|| Value::small(ty, number.into()));
         Ok(match (name, arguments, units, ty) {

@@ -60,7 +60,7 @@ fn mutated_listings() {
     let subroutine =
         "class S {|static int f(int);|0: jsr 4|jsr 4|iload_0|ireturn|4: astore_1|ret 1|}";
     let texts = ["-c -p -l", "-v -p"].map(|flags| javap(flags, &classes) + &lines(subroutine));
-    let rounds = std::env::var("ROUNDS").map_or(300, |rounds| rounds.parse().unwrap());
+    let rounds = 300 * std::env::var("HIGHWATER_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let mut runs = 0;
     for seed in 0..rounds {
         let text = mutate(&texts[usize::from(seed % 4 == 0)], &mut fastrand::Rng::with_seed(seed));
