@@ -60,7 +60,8 @@ pub(crate) struct Costs {
     pub(crate) solution: Solution,
     /// The relations for solved goals, and for the same with no lower bound.
     solved: BTreeMap<(Goal, bool), usize>,
-    /// Whether a handler goes on after a call within the group has thrown.
+    /// Whether a caller goes on after a call within the group that may have paid only part of its
+    /// cost: one that threw, or one of a padded model.
     pub(crate) resumes: bool,
     /// Where iterations are counted: each way into a loop, with what is known there.
     pub(crate) entries: Vec<(Conjunct, Call)>,
@@ -86,24 +87,24 @@ impl Costs {
         self.add(CostRelation::solved(0, Rc::default()), Purpose::Other)
     }
 
-    /// The relation for a solved goal. A call that `throws` may have cost any less.
+    /// The relation for a solved goal. A call that `may_cost_less` has no lower bound.
     pub(crate) fn solved(
         &mut self,
         goal: Goal,
         total: &Total,
         arity: usize,
-        throws: bool,
+        may_cost_less: bool,
     ) -> usize {
-        if let Some(&index) = self.solved.get(&(goal, throws)) {
+        if let Some(&index) = self.solved.get(&(goal, may_cost_less)) {
             return index;
         }
         let mut bounds = Rc::clone(&total.bounds);
-        if throws {
+        if may_cost_less {
             Rc::make_mut(&mut bounds).lower = ClosedForm::everywhere(Cost::default());
         }
         let index =
             self.add(CostRelation::solved(arity, bounds), Purpose::Solved(goal, total.failure));
-        self.solved.insert((goal, throws), index);
+        self.solved.insert((goal, may_cost_less), index);
         index
     }
 

@@ -1,6 +1,6 @@
 //! Cost models (Albert et al., Cost Analysis §6.2 and Heap Space §3): what each instruction costs.
 
-use highwater_program::{Loop, MethodId, ObjectId, Op, Pc};
+use highwater_program::{Loop, Method, MethodId, ObjectId, Op, Pc, Source};
 
 use crate::facts::Facts;
 use crate::meter::{Counter, Meter};
@@ -107,4 +107,12 @@ impl Model {
         let allocates = |counter| facts.calls.effects(callee).raises(counter);
         (self.has_peaks() && self.meter().counter().is_none_or(allocates)).then_some(self)
     }
+}
+
+/// Whether this is our model of a JDK method, which may run more instructions than the real one.
+/// One that only returns, as `Object.<init>` does, is the same in every JDK.
+pub(crate) fn is_padded(method: &Method) -> bool {
+    method.source == Source::BuiltIn
+        && !method.is_stand_in()
+        && !matches!(method.code[0].op, Op::Return { .. })
 }

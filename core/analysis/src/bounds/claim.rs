@@ -3,17 +3,20 @@
 use std::collections::BTreeSet;
 
 use highwater_presburger::{Budget, Comparison, Constraint, Expr, Formula, Int, Outcome, Set, Var};
-use highwater_program::{Name, machine, parse_term};
+use highwater_program::machine::{self, Machine};
+use highwater_program::{Name, Program, parse_term};
 use highwater_recurrence::cost::{ClosedForm, Cost, is_nonnegative};
 use highwater_recurrence::{Amount, Guarded, check};
 
 use super::inputs::{mentioned, shortened, small_point};
 use super::{Bound, Part};
-use crate::Analysis;
 use crate::facts::{arity, input_named};
 use crate::formulae::{Translation, evaluate};
+use crate::meter::Meter;
+use crate::models::is_padded;
 use crate::proof::{EFFORT, Proof};
 use crate::report::ClaimReport;
+use crate::{Analysis, Resource};
 
 /// The steps of one trial run, and the number of inputs that are tried.
 const FUEL: u64 = 50_000;
@@ -137,17 +140,31 @@ impl Analysis<'_> {
         let value = |variable: Var| point[variable.0 as usize].clone();
         let is_admitted =
             self.goals.facts.requires(bound.method).is_none_or(|r| r.met.holds(&value));
-        let has_returned = matches!(machine.run(), machine::Outcome::Returned(_));
+        let used = least_used(self.program, &mut machine, bound.resource);
+        let has_returned = matches!(machine.outcome(), Some(machine::Outcome::Returned(_)));
         let counts = has_returned || !bound.resource.needs_return();
         let counts = counts && !machine.usage().has_wrapped;
-        let (used, claimed) =
-            (bound.resource.measured(machine.usage()), evaluate(claim, &|v| Some(value(v)))?);
+        let claimed = evaluate(claim, &|v| Some(value(v)))?;
         (is_admitted && counts && Int::from(used) > claimed).then(|| ClaimReport::Refuted {
             input: arguments.iter().map(ToString::to_string).collect(),
             used: used.to_string(),
             claimed: claimed.to_string(),
         })
     }
+}
+
+/// Runs to the end, and gives what the run used without the steps of our models of the JDK.
+fn least_used(program: &Program, machine: &mut Machine, resource: Resource) -> i64 {
+    let mut padding = 0;
+    while machine.outcome().is_none() {
+        let running = machine.frames().next_back().map(|frame| &program[frame.method]);
+        let before = resource.measured(machine.usage());
+        machine.step();
+        if resource.meter() == Meter::Steps && running.is_some_and(is_padded) {
+            padding += resource.measured(machine.usage()) - before;
+        }
+    }
+    resource.measured(machine.usage()) - padding
 }
 
 /// Inputs of the part on which it is proved to be no more than the claim.

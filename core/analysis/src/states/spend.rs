@@ -15,7 +15,7 @@ use crate::costs::Purpose;
 use crate::effects::{is_access, may_divide_by_zero};
 use crate::group::{Answer, Site, SiteKind};
 use crate::meter::{Counter, changes};
-use crate::models::Model;
+use crate::models::{Model, is_padded};
 use crate::question::Question;
 use crate::sizes::variables;
 
@@ -129,15 +129,16 @@ impl Region<'_> {
             return;
         };
         path.spent.own += i64::from(model == Model::Calls(callee));
+        let may_cost_less = throws || model.has_lower_bound() && is_padded(&facts.program[callee]);
         let call = |region: &mut Self, model| {
             let goal = (callee, Question::Total(model, care));
             let callee = match (region.group.place(goal), region.task.answers.get(&goal)) {
                 (Some(place), _) => {
-                    region.group.costs.resumes |= throws;
+                    region.group.costs.resumes |= may_cost_less;
                     place
                 }
                 (None, Some(Answer::Total(total))) => {
-                    region.group.costs.solved(goal, total, arguments.len(), throws)
+                    region.group.costs.solved(goal, total, arguments.len(), may_cost_less)
                 }
                 _ => unreachable!("callees are solved first"),
             };
