@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use highwater_presburger::{Budget, Conjunct, Linear, Set};
-use highwater_program::{MethodId, Program};
+use highwater_program::{MethodId, Pc, Program};
 use highwater_recurrence::cost::{Cost, CostRelation, Equation};
 use highwater_recurrence::{
     Alternative, Amount, Call, Clause, Function, Guarded, Relation, Settings, Then, Unknown, Why,
@@ -112,6 +112,15 @@ impl<'p> Goals<'p> {
     pub(crate) fn support(&mut self, goal: Goal) -> Vec<Rc<Solved>> {
         self.answer(goal);
         self.groups(goal, &|_| true).iter().map(|group| self.solved(group[0])).collect()
+    }
+
+    /// The instructions whose results a goal's answer rests on, in whatever method.
+    pub(crate) fn followed(&mut self, goal: Goal) -> Vec<(MethodId, Pc)> {
+        self.answer(goal);
+        let goals = self.groups(goal, &|_| true).into_iter().flatten();
+        let needed =
+            |goal: Goal| self.found.slices[&goal].needed.ones().map(move |pc| (goal.0, pc));
+        goals.flat_map(needed).collect()
     }
 
     fn answer(&mut self, goal: Goal) -> Answer {

@@ -66,6 +66,8 @@ pub(crate) enum Hazard {
     Stall(Meter),
     /// Missing code whose use of this no contract limits.
     Missing(Meter),
+    /// An `int` or a `long` overflows, at any depth.
+    Wrap,
 }
 
 impl Question {

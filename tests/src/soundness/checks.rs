@@ -56,6 +56,13 @@ pub(super) fn upper(
     Ok(Some(tally))
 }
 
+/// No bound speaks of a run that overflows, but "unbounded" does.
+pub(super) fn ends_though_unbounded(run: &Run, report: &BoundReport) -> bool {
+    let mut cases = report.cases.iter().filter(|case| run.satisfies(&case.guard));
+    matches!(run.outcome, Outcome::Returned(_) | Outcome::Threw { .. })
+        && cases.any(|case| matches!(case.verdict, Verdict::Unbounded { .. }))
+}
+
 /// A lower bound is only about runs that return.
 pub(super) fn lower(
     run: &Run,

@@ -145,6 +145,7 @@ impl<'p> Examiner<'p> {
         let places =
             Vec::from_iter(names.map(|it| (it.clone(), fields::place_named(whole, twin, &it))));
         let (mut runs, mut random) = (Vec::new(), Rng::with_seed(inputs.len() as u64));
+        let mut wrapped = Vec::new();
         for (turn, arguments) in inputs.iter().enumerate() {
             let shape = [Shape::Balanced, Shape::LeftSpine, Shape::RightSpine][turn % 3];
             let descendant = turn + turn / 6;
@@ -162,9 +163,11 @@ impl<'p> Examiner<'p> {
             else {
                 continue;
             };
-            if run.usage.has_wrapped
-                || !program[method].requires.iter().all(|it| run.point.holds(it))
-            {
+            if !program[method].requires.iter().all(|it| run.point.holds(it)) {
+                continue;
+            }
+            if run.usage.has_wrapped {
+                wrapped.push(run);
                 continue;
             }
             let blame = |fault| format!("at {run}, {fault}");
@@ -188,6 +191,11 @@ impl<'p> Examiner<'p> {
             let report =
                 self.analysis.describe(method, std::slice::from_ref(&bound)).bounds.remove(0);
             let measured = Resource::named(&report.resource, self.whole)?;
+            if let Some(run) =
+                wrapped.iter().find(|run| checks::ends_though_unbounded(run, &report))
+            {
+                return Err(format!("at {run}, an overflow ends it: {}", report.text));
+            }
             // What missing code calls back is no part of a loop's or a recursion's count.
             let is_own = matches!(resource, Resource::Iterations(..) | Resource::Recursion);
             for run in runs.iter().filter(|run| !is_own || !run.has_left()) {

@@ -2,7 +2,7 @@
 //!
 //! A comment `// Class.method resource: answer` is an expected bound, and
 //! `// Class.method resource ≤ term: answer` the verdict on a claim. `loops` in the place of a
-//! resource asks for the method's loops and its recursion.
+//! resource asks for the method's loops and its recursion, and `≥` after one for its lower bound.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -47,6 +47,7 @@ fn answered(
 ) -> Option<String> {
     let question = line.split_once(": ").map(|it| it.0).or(line.strip_suffix(':'))?;
     let asked = question.trim_start().strip_prefix("// ")?;
+    let (asked, is_lower) = asked.strip_suffix(" ≥").map_or((asked, false), |it| (it, true));
     let (asked, claim) = asked.split_once(" ≤ ").map_or((asked, None), |(a, b)| (a, Some(b)));
     let (method, resource) =
         asked.split_once(' ').filter(|it| it.0.contains('.') && !it.1.contains(' '))?;
@@ -59,6 +60,11 @@ fn answered(
     }
     let bound = analysis.bound(method, Resource::named(resource, program).unwrap());
     let answer = match claim.map(|claim| analysis.claim(&bound, claim)) {
+        None if is_lower => {
+            let cases = analysis.describe(method, &[bound]).bounds.remove(0).lower.into_iter();
+            let each = cases.map(|case| [case.term, case.guard].join(" if "));
+            Vec::from_iter(each).join("; ").trim_end_matches(" if ").to_owned()
+        }
         None => analysis.describe(method, &[bound]).bounds.remove(0).text,
         Some(ClaimReport::Proved) => "proved".into(),
         Some(ClaimReport::Refuted { .. }) => "refuted".into(),
@@ -148,6 +154,16 @@ fn fields_and_elements_in_bounds() {
 #[test]
 fn loops_and_their_jml() {
     check("loops.java");
+}
+
+#[test]
+fn a_run_that_an_overflow_may_end_is_not_unbounded() {
+    check("wraps.java");
+}
+
+#[test]
+fn the_padding_of_a_built_in_model_is_no_part_of_a_lower_bound() {
+    check("models.java");
 }
 
 #[test]

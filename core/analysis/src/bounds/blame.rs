@@ -199,7 +199,7 @@ impl Analysis<'_> {
     }
 
     /// A place in the text. For code that has none, that is the root's call of it, or its name.
-    fn span(&self, root: MethodId, method: MethodId, pc: Option<Pc>) -> Span {
+    pub(super) fn span(&self, root: MethodId, method: MethodId, pc: Option<Pc>) -> Span {
         if !self.program[method].is_written() {
             let call = self.program[root].code.iter().find(|it| it.op.callee() == Some(method));
             return call.map_or(self.program[root].name_span, |call| call.span).into();

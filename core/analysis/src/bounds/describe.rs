@@ -132,14 +132,16 @@ impl Analysis<'_> {
         let mut split = || -> Outcome<_> {
             let endless = self.endless(bound, inputs, budget)?;
             let Some(witness) = self.witness(bound, &endless, budget)? else { return Ok(None) };
-            Ok(Some((inputs.subtract(&endless, budget)?.simplify(budget)?, endless, witness)))
+            let verdict = self.ended_by_wrap(bound, &endless, budget)?;
+            let verdict = verdict.unwrap_or_else(|| self.unbounded(bound, unknown, witness));
+            Ok(Some((inputs.subtract(&endless, budget)?.simplify(budget)?, endless, verdict)))
         };
-        let Ok(Some((rest, endless, witness))) = split() else {
+        let Ok(Some((rest, endless, verdict))) = split() else {
             return vec![(inputs.clone(), self.blame(bound.method, unknown))];
         };
         let rest =
             (!rest.conjuncts().is_empty()).then(|| (rest, self.blame(bound.method, unknown)));
-        [(endless, self.unbounded(bound, unknown, witness))].into_iter().chain(rest).collect()
+        [(endless, verdict)].into_iter().chain(rest).collect()
     }
 
     pub(super) fn requires_text(&self, method: MethodId) -> Option<String> {

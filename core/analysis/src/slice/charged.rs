@@ -1,6 +1,6 @@
 //! The instructions that a question is about.
 
-use highwater_program::{MethodId, Op, Pc};
+use highwater_program::{Arithmetic, Bits, MethodId, Op, Pc};
 
 use crate::contracts::promised;
 use crate::effects::{May, may_divide_by_zero, may_raise};
@@ -65,6 +65,10 @@ pub(crate) fn is_charged(facts: &Facts, (id, question): Goal, pc: Pc) -> bool {
             (callee.is_some() || *op == Op::Missing)
                 && facts.calls.effects(callee.unwrap_or(id)).lacks(meter)
         }
+        (Question::Hazard(Hazard::Wrap), Some(callee)) => {
+            facts.calls.effects(callee).may.contains(May::WRAP)
+        }
+        (Question::Hazard(Hazard::Wrap), None) => may_wrap(op),
     }
 }
 
@@ -87,5 +91,15 @@ pub(crate) fn may_fault(facts: &Facts, (id, _): Goal, pc: Pc) -> bool {
         }
         Op::NewArray(_) | Op::ArrayLength | Op::ArrayLoad(_) | Op::ArrayStore(_) => true,
         _ => may_divide_by_zero(method, pc),
+    }
+}
+
+/// Whether an instruction of JVM code may have a result that does not fit its type.
+pub(crate) fn may_wrap(op: &Op) -> bool {
+    match *op {
+        Op::Arithmetic(Arithmetic::Rem, _) => false,
+        Op::Arithmetic(_, ty) | Op::Negate(ty) => ty.is_integer(),
+        Op::Increment(..) | Op::Bits(Bits::ShiftLeft, _) => true,
+        _ => false,
     }
 }

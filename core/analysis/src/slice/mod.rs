@@ -17,9 +17,9 @@ use crate::cells::Table;
 use crate::effects::is_access;
 use crate::facts::Facts;
 use crate::flow::Flow;
-use crate::question::{Goal, Outputs, Question};
+use crate::question::{Goal, Hazard, Outputs, Question};
 use crate::sharing::{Sharing, copies, returns, stored};
-pub(crate) use charged::{is_charged, may_fault};
+pub(crate) use charged::{is_charged, may_fault, may_wrap};
 
 /// The heap counter is followed like a local, in the slot that no program uses.
 pub(crate) const COUNTER: usize = 0;
@@ -236,6 +236,9 @@ impl Slicer<'_, '_> {
         let top = self.method.frame(site.pc).and_then(|frame| frame.top()).map(|top| top.0);
         let raises = self.program.raises(self.method, site.pc);
         match op {
+            _ if self.goal.1 == Question::Hazard(Hazard::Wrap) => {
+                live.extend(site.operands.clone().chain(stored(op)))
+            }
             Op::Arithmetic(..) | Op::NewArray(_) => live.extend(top),
             Op::NewArrays(..) => live.insert_range(site.operands.clone()),
             _ if raises.contains(&Raise::Index) => live.insert_range(first..first + 2),

@@ -123,6 +123,9 @@ impl Region<'_> {
     pub(super) fn charge_hazard(&mut self, path: &Path, first: usize) -> Outcome<()> {
         let (task, op) = (self.task, &self.method.code[self.pc].op);
         let raises = match (task.goal.1, op) {
+            (Question::Hazard(Hazard::Wrap), _) if op.callee().is_none() => {
+                return self.charge_wrap(path.clone(), first);
+            }
             (Question::Hazard(Hazard::Fault | Hazard::Stall(_)), Op::Arithmetic(..))
                 if may_fault(task.facts, task.goal, self.pc) =>
             {

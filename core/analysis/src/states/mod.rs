@@ -28,6 +28,7 @@ mod references;
 mod rules;
 mod spend;
 mod tangled;
+mod wraps;
 
 use std::collections::BTreeMap;
 

@@ -85,7 +85,7 @@ class Handlers {
     }
 
     // The recursion has no base case, but the division ends it.
-    // Handlers.endedByAFault depth: unbounded if n < 0; no bound found if n ≥ 0
+    // Handlers.endedByAFault depth: no bound found if n < 0; no bound found if n ≥ 0
     static int endedByAFault(int n) { return 10 / n + endedByAFault(n - 1); }
 
     // Handlers.locked heap-total:handlers.Cell: 0 if n ≤ 0; n if n ≥ 1

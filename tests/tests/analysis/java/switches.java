@@ -33,7 +33,7 @@ class Switches {
         }
     }
 
-    // Switches.fib depth: 1 if 0 ≤ n ≤ 1; n if n ≥ 2; unbounded if n < 0
+    // Switches.fib depth: 1 if 0 ≤ n ≤ 1; n if n ≥ 2; no bound found if n < 0
     static int fib(int n) {
         switch (n) {
             case 0: case 1: return n;
