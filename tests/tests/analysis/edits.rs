@@ -133,7 +133,7 @@ fn edit(text: &str, random: &mut Rng) -> String {
 
 #[test]
 fn random_edits_give_what_a_fresh_analysis_gives() {
-    let seeds = std::env::var("HIGHWATER_EDIT_SEEDS").map_or(12, |it| it.parse().unwrap());
+    let seeds = highwater_tests::scaled(12);
     let listings = ["3-dispatch", "4-retry", "5-missing-code"];
     let mut spared = 0;
     for seed in 0..seeds {

@@ -3,12 +3,15 @@
 use highwater_analysis::trace::Stage;
 use highwater_analysis::{Options, Request, check, trace};
 use highwater_tests::generator::{generate, shape_names};
+use highwater_tests::scaled;
 use highwater_tests::soundness::{Findings, examine, examine_seed};
+use rayon::prelude::*;
 
 #[test]
 fn no_run_exceeds_its_bound_and_most_meet_it() {
     let mut all = Findings::default();
-    (0..10 * shape_names().len() as u64).for_each(|seed| all += examine_seed(seed));
+    let seeds = (0..scaled(10) * shape_names().len() as u64).into_par_iter();
+    Vec::from_par_iter(seeds.map(examine_seed)).into_iter().for_each(|findings| all += findings);
     assert!(all.stack.runs() > 3000 && all.heap.runs() > 10_000 && all.endless > 20, "{all:?}");
     assert!(all.stack.share(all.stack.exact) >= 90.0, "{all:?}");
     assert!(all.heap.share(all.heap.exact) >= 90.0, "{all:?}");

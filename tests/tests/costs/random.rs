@@ -1,13 +1,10 @@
-//! Seeded random systems and inequalities. `HIGHWATER_COSTS_SCALE=50` runs fifty times as many.
+//! Seeded random systems and inequalities. `HIGHWATER_SCALE=50` runs fifty times as many.
 
 use highwater_presburger::{Constraint, Linear, Ratio, Term};
 use highwater_recurrence::cost::{Atom, Cost, is_nonnegative};
+use highwater_tests::scaled;
 
 use super::*;
-
-fn scaled(count: u64) -> u64 {
-    count * std::env::var("HIGHWATER_COSTS_SCALE").map_or(1, |scale| scale.parse().unwrap())
-}
 
 fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]

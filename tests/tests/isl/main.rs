@@ -1,6 +1,6 @@
 //! The solver against isl, on seeded random questions.
 //!
-//! `HIGHWATER_ISL_CASES` sets their number and `HIGHWATER_ISL_SEED` the first seed. `--nocapture`
+//! `HIGHWATER_SCALE=100` asks a hundred times as many. `--nocapture`
 //! shows the tally.
 
 mod oracle;
@@ -91,11 +91,10 @@ struct Tally {
 
 #[test]
 fn the_solver_agrees_with_isl() {
-    let setting = |name, default| std::env::var(name).map_or(default, |n| n.parse().expect(name));
-    let (first, count) = (setting("HIGHWATER_ISL_SEED", 0), setting("HIGHWATER_ISL_CASES", 900));
+    let count = highwater_tests::scaled(900) as usize;
     let mut isl = Isl::start();
     let mut tallies = BTreeMap::<(&str, u32), Tally>::new();
-    for seed in first..first + count {
+    for seed in 0..count {
         let (kind, bits) = (KINDS[seed % KINDS.len()], BITS[seed % BITS.len()]);
         let (sets, answer) =
             question(kind, &mut Random { rng: fastrand::Rng::with_seed(seed as u64), bits });

@@ -1,6 +1,6 @@
 //! Every operation, on seeded random inputs, against the enumeration of points.
 //!
-//! `HIGHWATER_SOLVER_SCALE=50` runs fifty times as many cases.
+//! `HIGHWATER_SCALE=50` runs fifty times as many cases.
 
 mod budgets;
 mod decisions;

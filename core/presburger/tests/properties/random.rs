@@ -15,7 +15,7 @@ pub(crate) fn cases(
     kinds: &[&str],
     case: impl Fn(&mut Random, &Budget) -> Outcome<&'static str>,
 ) {
-    let scale = std::env::var("HIGHWATER_SOLVER_SCALE").map_or(1, |s| s.parse().expect("a number"));
+    let scale = std::env::var("HIGHWATER_SCALE").map_or(1, |s| s.parse().expect("a number"));
     let mut seen = BTreeMap::<&str, u64>::new();
     for seed in 0..count * scale {
         let kind = case(&mut Random(Rng::with_seed(seed)), &Budget::new(200_000_000));
