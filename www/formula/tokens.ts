@@ -33,8 +33,11 @@ const CLASS = String.raw`(?:[a-z]\w*\.)*[A-Z][\w$]*`;
 /** Java's names, as in `stack(Lib.sort)`, `o is Leaf` and `o ∈ {Leaf, Node}`. */
 const CODE = new RegExp(`(${IN_UNKNOWN}${METHOD}(?=\\))|${IN_GUARD}${CLASS})`);
 
-/** An exponent: a number, a name, or something in brackets. */
-const EXPONENT = /\^((?:nat)?\((?:[^()]|\([^()]*\))*\)|[⌊⌈][^⌋⌉]*[⌋⌉]|[\w′₀-₉]+)/;
+const NAME = String.raw`[${LETTER}\p{M}\d$′₀-₉]+`;
+const BRACKETED = String.raw`(?:nat)?\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)`;
+const ROUNDED = String.raw`[⌊⌈](?:[^⌊⌈⌋⌉]|[⌊⌈][^⌊⌈⌋⌉]*[⌋⌉])*[⌋⌉]`;
+/** An exponent: something in brackets, a number, or a name such as `a.length`. */
+const EXPONENT = new RegExp(String.raw`\^(${BRACKETED}|${ROUNDED}|${NAME}(?:\.${NAME})*)`, "u");
 
 /** Cuts a formula at its exponents, which come second, fourth, …, without their brackets. */
 export function exponents(formula: string): string[] {

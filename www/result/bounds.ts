@@ -1,6 +1,6 @@
 /** A bound as text. */
 
-import { toLatex } from "../formula/latex";
+import { textToLatex, toLatex } from "../formula/latex";
 import type { BoundReport, CaseReport, MethodReport } from "../wasm/highwater";
 
 /** A link may name a resource that the program lacks; the analyser then chooses another. */
@@ -28,15 +28,7 @@ export function oneLine(bound: BoundReport): string {
 }
 
 export function latexOf(bound: BoundReport): string {
-  const rows = bound.cases.map((one) => {
-    const amount =
-      one.verdict.kind === "atMost" ? toLatex(amountOf(one)) : `\\text{${amountOf(one)}}`;
-    return one.guard === "" ? amount : `${amount} & \\text{if } ${toLatex(one.guard)}`;
-  });
-  const body = rows.join(" \\\\ ");
-  const plain = bound.cases.every(({ guard }) => guard === "");
-  const name = `\\text{${bound.resource.replaceAll("_", "\\_")}}`;
-  return `${name} ${toLatex(relationOf(bound))} ${plain ? body : `\\begin{cases} ${body} \\end{cases}`}`;
+  return `${textToLatex(bound.resource)} ${toLatex(relationOf(bound))} ${toLatex(bound.text)}`;
 }
 
 /** The bound in brief, for above a method: one phrase for each of its first few cases. */

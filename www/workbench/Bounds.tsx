@@ -21,7 +21,7 @@ function Entry({ bound }: { bound: CostAnswer }): JSX.Element {
   return (
     <li>
       <div class="headline">
-        <Copyable text={`${head} ≤ ${text}`}>
+        <Copyable text={`${head} ≤ ${text}${precondition ? ` (requires ${precondition})` : ""}`}>
           <div class="bound" data-bound={text}>
             <span class="subject">
               <Formula text={proved > 0 ? `${head} ≤` : `${head}:`} />

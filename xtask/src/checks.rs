@@ -4,7 +4,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use crate::install::{self, C_COMPILER, CHROMEDRIVER, CHROMIUM, FIREFOX, ISL, JDK, Z3};
-use crate::install::{Need, node_tool};
+use crate::install::{Need, PDFLATEX, RSVG, node_tool};
 use crate::shell::{Result, command, run, run_buffered, say};
 use crate::site;
 use crate::wasm::{self, Profile};
@@ -14,11 +14,14 @@ pub(crate) const PARTS: [&str; 9] =
     ["fmt", "clippy", "rust", "wasm", "lint", "types", "unit", "browser", "browser-dev"];
 
 const RUST_NEEDS: &[Need] = &[C_COMPILER, Z3, ISL, JDK];
-const BROWSER_NEEDS: &[Need] = &[JDK, CHROMIUM, FIREFOX];
+const UNIT_NEEDS: &[Need] = &[JDK, PDFLATEX];
+const BROWSER_NEEDS: &[Need] = &[JDK, CHROMIUM, FIREFOX, RSVG];
 
 /// Every check, on the page as it is published.
 pub(crate) fn all() -> Result {
-    [RUST_NEEDS, BROWSER_NEEDS, &[CHROMEDRIVER]].into_iter().try_for_each(install::system)?;
+    [RUST_NEEDS, UNIT_NEEDS, BROWSER_NEEDS, &[CHROMEDRIVER]]
+        .into_iter()
+        .try_for_each(install::system)?;
     side_by_side(&[&["fmt"], &["rust"], &["clippy"], &["lint"]], || {
         site::build(Profile::Dist)?;
         every([
@@ -74,7 +77,7 @@ fn types(args: &[&str]) -> Result {
 }
 
 fn unit(args: &[&str]) -> Result {
-    install::system(&[JDK])?;
+    install::system(UNIT_NEEDS)?;
     run(node_tool("vitest", &["run", "--project", "unit"])?.args(args))
 }
 

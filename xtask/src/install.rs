@@ -63,6 +63,20 @@ pub(crate) const JDK: Need = Need {
     mac: "brew install openjdk",
 };
 
+pub(crate) const PDFLATEX: Need = Need {
+    what: "pdflatex, with amsmath",
+    present: || which("pdflatex").is_some(),
+    debian: "texlive-latex-base",
+    mac: "brew install --cask basictex",
+};
+
+pub(crate) const RSVG: Need = Need {
+    what: "rsvg-convert",
+    present: || which("rsvg-convert").is_some(),
+    debian: "librsvg2-bin",
+    mac: "brew install librsvg",
+};
+
 const NODE: Need = Need {
     what: "Node.js and npm",
     present: || which("node").is_some() && which("npm").is_some(),

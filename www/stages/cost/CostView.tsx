@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { Formula } from "../../formula/Formula";
+import { Copyable, Formula } from "../../formula/Formula";
 import type { CostPart, CostRow, CostScene } from "../../wasm/highwater";
 import { classes } from "../shared/drawing";
 import { Figure } from "../shared/Figure";
@@ -67,7 +67,9 @@ export function Part({ part: { title, rows, omitted } }: { part: CostPart }): JS
 function Row({ row: { text, guard, note, span } }: { row: CostRow }): JSX.Element {
   return (
     <li class={classes("", { marked: span && isPointed(span) })} {...(span && point(span))}>
-      <Formula block text={text} />
+      <Copyable text={guard === "" ? text : `${text} if ${guard}`}>
+        <Formula text={text} />
+      </Copyable>
       {guard !== "" && (
         <span class="note">
           if <Formula text={guard} />
