@@ -95,7 +95,7 @@ test("a bound copies as LaTeX, and a picture saves as SVG", async () => {
   ]);
   const svg = await readFile(await download.path(), "utf8");
   expect(svg).toMatch(/^<svg[^>]* xmlns="http:\/\/www.w3.org\/2000\/svg"/);
-  expect(svg).toContain("data:font/woff2");
+  expect(svg).toContain('xlink:href="#glyph-');
   expect(svg).not.toContain("var(--");
 });
 

@@ -1,11 +1,13 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useRef } from "preact/hooks";
+import { index } from "../timeline/player";
 import { download } from "./download";
 import "./picture.css";
+import { atRest } from "./rest";
 import { standaloneSvg } from "./svg";
 
 interface PictureProps {
-  /** The caption, and the saved file's name. */
+  /** The caption, and with the step the saved file's name. */
   title: string;
   /** Controls to show beside the caption. */
   controls?: ComponentChildren;
@@ -19,8 +21,12 @@ export function Picture({ title, controls, children }: PictureProps): JSX.Elemen
 
   async function save(): Promise<void> {
     const svg = canvas.current?.querySelector("svg");
-    const name = title.toLowerCase().replace(/\W+/g, "-");
-    if (svg) download(`${name}.svg`, "image/svg+xml", await standaloneSvg(svg));
+    if (!svg) return;
+    await atRest(svg, () => {
+      const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+      const name = [...words, "step", index.peek() + 1].join("-");
+      download(`${name}.svg`, "image/svg+xml", standaloneSvg(svg));
+    });
   }
 
   return (

@@ -1,74 +1,99 @@
 /** Turns a picture on the page into an SVG file that looks the same anywhere. */
 
+import { Lettering } from "./lettering";
+import { declareLinks, element, paintOf, plainColour, rounded, setAttributes } from "./paint";
+
+/** What only the page has a use for, or what is written anew from the computed style. */
+const DROPPED = /^(class|style|tabindex|transform|opacity|fill.*|stroke.*|data-.*)$/;
+/** Geometry that style sheets may have set, to animate it. */
+const GEOMETRY = ["x", "y", "width", "height", "cx", "cy", "r", "rx"];
 // prettier-ignore
-const PROPERTIES = [
-  "fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray",
-  "stroke-dashoffset", "stroke-linecap", "stroke-linejoin", "stop-color", "stop-opacity", "opacity",
-  "color", "display", "visibility", "font-family", "font-size", "font-style", "font-weight",
-  "letter-spacing", "text-anchor", "text-transform", "text-decoration-line", "dominant-baseline",
-  "paint-order", "vector-effect", "marker-start", "marker-end", "white-space",
+const TYPE = [
+  "font-family", "font-size", "font-style", "font-weight", "text-anchor", "dominant-baseline",
+  "paint-order",
 ];
 
-/** Geometry that style sheets may have set, to animate it; editors understand only attributes. */
-const GEOMETRY = ["x", "y", "width", "height", "cx", "cy", "r", "rx"];
-
-export async function standaloneSvg(picture: SVGSVGElement): Promise<string> {
-  const copy = picture.cloneNode(true) as SVGSVGElement;
-  const copies = [copy, ...copy.querySelectorAll<SVGElement>("*")];
-  [picture, ...picture.querySelectorAll("*")].forEach((original, index) => {
-    const twin = copies[index];
-    if (twin) freeze(original, twin);
-  });
-  const { width, height } = picture.getBoundingClientRect();
-  copy.setAttribute("width", String(Math.round(width)));
-  copy.setAttribute("height", String(Math.round(height)));
-  copy.style.background = getComputedStyle(document.body).backgroundColor;
-  const fonts = document.createElementNS(copy.namespaceURI, "style");
-  fonts.textContent = await embeddedFonts();
-  copy.prepend(fonts);
-  return new XMLSerializer().serializeToString(copy);
+export function standaloneSvg(picture: SVGSVGElement): string {
+  const lettering = new Lettering();
+  const { x, y, width, height } = picture.getBoundingClientRect();
+  // All that is in view, which is more than the `viewBox` if that has other proportions.
+  const fromScreen = picture.getScreenCTM()?.inverse();
+  const [from, to] = [
+    new DOMPoint(x, y).matrixTransform(fromScreen),
+    new DOMPoint(x + width, y + height).matrixTransform(fromScreen),
+  ];
+  const box = { x: from.x, y: from.y, width: to.x - from.x, height: to.y - from.y };
+  const paper = plainColour(getComputedStyle(document.body).backgroundColor).colour;
+  const parts = copiesIn(picture, lettering);
+  const file = element(
+    "svg",
+    {
+      width: Math.round(width),
+      height: Math.round(height),
+      viewBox: Object.values(box).map(rounded).join(" "),
+      preserveAspectRatio: "none",
+      role: "img",
+    },
+    [
+      element("title", {}, [picture.getAttribute("aria-label") ?? ""]),
+      lettering.definitions,
+      element("rect", { ...box, fill: paper }),
+      ...parts,
+    ],
+  );
+  declareLinks(file);
+  // A name in a program may hold characters that XML forbids.
+  return new XMLSerializer().serializeToString(file).replace(/[^\t\n\r -\ufffd]/g, "\ufffd");
 }
 
-function freeze(original: Element, twin: SVGElement): void {
-  const style = getComputedStyle(original);
-  twin.removeAttribute("class");
-  twin.removeAttribute("style");
-  for (const property of PROPERTIES) {
-    if (twin.hasAttribute(property)) twin.removeAttribute(property);
-    twin.style.setProperty(property, style.getPropertyValue(property));
-  }
-  if (style.transform !== "none") {
-    twin.removeAttribute("transform");
-    for (const property of ["transform", "transform-origin", "transform-box"]) {
-      twin.style.setProperty(property, style.getPropertyValue(property));
-    }
+function copiesIn(parent: Element, lettering: Lettering): (Node | string)[] {
+  return Array.from(parent.childNodes).flatMap((child): (Node | string)[] => {
+    if (!(child instanceof SVGElement)) return child instanceof Text ? [child.data] : [];
+    const style = getComputedStyle(child);
+    if (child instanceof SVGTitleElement) return [child.cloneNode(true)];
+    if (style.display === "none" || style.visibility === "hidden" || style.opacity === "0")
+      return [];
+    const outlined = child instanceof SVGTextElement && lettering.set(child);
+    const copy = outlined || shapeOf(child, style, lettering);
+    if (style.opacity !== "1") setAttributes(copy, { opacity: style.opacity });
+    const { a, b, c, d, e, f, isIdentity } = transformOf(child, style);
+    const matrix = [a, b, c, d, e, f].map((entry) => Number(entry.toFixed(5)));
+    if (!isIdentity) setAttributes(copy, { transform: `matrix(${matrix.join(" ")})` });
+    return [copy];
+  });
+}
+
+function shapeOf(
+  original: SVGElement,
+  style: CSSStyleDeclaration,
+  lettering: Lettering,
+): SVGElement {
+  const copy = element(original.localName, {}, copiesIn(original, lettering));
+  for (const { name, value } of original.attributes)
+    if (!DROPPED.test(name)) copy.setAttribute(name, value);
+  if (original instanceof SVGGeometryElement) setAttributes(copy, paintOf(style));
+  if (original instanceof SVGTextContentElement) {
+    setAttributes(copy, paintOf(style));
+    for (const name of TYPE) copy.setAttribute(name, style.getPropertyValue(name));
   }
   if (original instanceof SVGRectElement || original instanceof SVGCircleElement) {
-    for (const property of GEOMETRY) {
-      const value = style.getPropertyValue(property);
-      if (value.endsWith("px")) twin.setAttribute(property, value.slice(0, -2));
+    for (const name of GEOMETRY) {
+      const value = style.getPropertyValue(name);
+      if (value.endsWith("px") && value !== "0px") copy.setAttribute(name, value.slice(0, -2));
     }
   }
+  return copy;
 }
 
-/** The page's `@font-face` rules, with the fonts themselves in place of their addresses. */
-async function embeddedFonts(): Promise<string> {
-  const rules = Array.from(document.styleSheets).flatMap((sheet) =>
-    Array.from(sheet.cssRules)
-      .filter((rule) => rule instanceof CSSFontFaceRule)
-      .map((rule) => embed(rule.cssText, sheet.href ?? document.baseURI)),
+/** From an element's units to its parent's, whichever attribute or property says so. */
+function transformOf(shape: SVGElement, style: CSSStyleDeclaration): DOMMatrix {
+  const { transform, translate, scale, rotate } = style;
+  const isPlain = [transform, translate, scale, rotate].every((value) => value === "none");
+  if (isPlain && !shape.hasAttribute("transform")) return new DOMMatrix();
+  const [own, outer] = [shape, shape.parentElement].map((one) =>
+    one instanceof SVGGraphicsElement ? one.getScreenCTM() : null,
   );
-  return (await Promise.all(rules)).join("\n");
-}
-
-async function embed(rule: string, base: string): Promise<string> {
-  const address = /url\("([^"]+)"\)/.exec(rule)?.[1];
-  if (address === undefined || address.startsWith("data:")) return rule;
-  try {
-    const bytes = new Uint8Array(await (await fetch(new URL(address, base))).arrayBuffer());
-    return rule.replace(address, `data:font/woff2;base64,${btoa(String.fromCharCode(...bytes))}`);
-  } catch {
-    // Offline: the picture is still right, in the reader's own fonts.
-    return "";
-  }
+  // What is in a clipping path or a pattern has no place on the screen.
+  if (!own || !outer) return new DOMMatrix(transform);
+  return DOMMatrix.fromMatrix(outer).inverse().multiply(own);
 }

@@ -2,6 +2,7 @@
 
 import { useEffect, useRef, useState } from "preact/hooks";
 import { playing, speed } from "../../timeline/player";
+import { isAtRest } from "../../ui/rest";
 import type { MoveKind, SearchMove } from "../../wasm/highwater";
 
 const DURATION_MS: Record<MoveKind, number> = {
@@ -23,7 +24,7 @@ const LONGEST_FRAME_MS = 100;
 export function useTime(moves: readonly SearchMove[], target: number): number {
   const time = useRef(target);
   const [, redraw] = useState(target);
-  const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  const isStill = isAtRest.value || matchMedia("(prefers-reduced-motion: reduce)").matches;
   // However far the jump, only the last move of it is played.
   time.current = isStill ? target : Math.max(target - 1, Math.min(target + 1, time.current));
 
