@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { ByHand } from "./chrome/ByHand";
 import { Divider, split } from "./chrome/Divider";
 import { Files } from "./chrome/Files";
 import { Header, WayOut } from "./chrome/Header";
@@ -60,6 +61,7 @@ export function App(): JSX.Element {
         <WayOut />
       </main>
       {OpenSheet && <OpenSheet />}
+      <ByHand />
     </>
   );
 }

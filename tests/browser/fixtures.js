@@ -9,6 +9,7 @@ import { launch, serve, settled } from "./harness";
 let browser, server;
 const contexts = [];
 const complaints = [];
+let excused = null;
 
 beforeAll(async () => {
   [browser, server] = await Promise.all([launch(), serve()]);
@@ -21,8 +22,15 @@ afterAll(async () => {
 
 afterEach(async () => {
   await Promise.all(contexts.splice(0).map((context) => context.close()));
-  expect(complaints.splice(0)).toEqual([]);
+  const unexcused = complaints.splice(0).filter((text) => !excused?.test(text));
+  excused = null;
+  expect(unexcused).toEqual([]);
 });
+
+/** Lets this one test pass with errors of a kind that the browser itself reports. */
+export function excuse(pattern) {
+  excused = pattern;
+}
 
 /** Opens an address, which may be relative to the site, and waits for the given outcome. */
 export async function visit(address = "", { outcome = "done", before, ...settings } = {}) {

@@ -9,13 +9,21 @@ import type { Plugin } from "vite";
 /** A tag that names a file, and what takes its place. */
 type Rule = [RegExp, (path: string) => string];
 
+/**
+ * A sandboxed frame has no origin, so a host that sends no CORS headers gives it no module, font or
+ * analyser. The one-file page asks for none, and this takes the frame there.
+ */
+const TO_ONE_FILE =
+  'if (origin === "null") location.replace("highwater.html" + location.search + location.hash)';
+
 export function oneFile(): Plugin {
   return {
     name: "highwater:one-file",
     writeBundle({ dir = "dist" }): void {
       const page = readFileSync(join(dir, "index.html"), "utf8");
       writeFileSync(join(dir, "highwater.html"), inlined(page, dir));
-      writeFileSync(join(dir, "index.html"), withPolicy(page, "'self'"));
+      const site = page.replace("</title>", `</title>\n    <script>${TO_ONE_FILE}</script>`);
+      writeFileSync(join(dir, "index.html"), withPolicy(site, `'self' ${hashOf(TO_ONE_FILE)}`));
       copyFileSync("www/fonts/LICENSE", join(dir, "assets/fonts-LICENSE.txt"));
     },
   };
@@ -44,7 +52,11 @@ function inlined(page: string, dir: string): string {
       },
     ],
   ]);
-  return withPolicy(whole, `'sha256-${createHash("sha256").update(script).digest("base64")}'`);
+  return withPolicy(whole, hashOf(script));
+}
+
+function hashOf(script: string): string {
+  return `'sha256-${createHash("sha256").update(script).digest("base64")}'`;
 }
 
 /** An HTML parser would end the script at these, or change them. They occur only in literals. */

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { isSheet } from "../state/session";
 import { type Sheet, mode, sheet, toggleTheme } from "../state/view";
+import { byHand } from "../ui/clipboard";
 import { Icon } from "../ui/Icon";
 import { toggleWorkbench } from "../workbench/sheets";
 import "./chrome.css";
@@ -55,13 +56,21 @@ export function WayOut(): JSX.Element | null {
   }
   if (mode.value !== "embed") return null;
   return (
-    <button
-      class="quiet way-out"
-      onClick={() => window.open(permalink() ?? location.pathname, "_blank", "noopener")}
-    >
+    <button class="quiet way-out" onClick={openInTab}>
       Open in Highwater
     </button>
   );
+}
+
+function openInTab(): void {
+  const link = permalink() ?? location.pathname;
+  // With `noopener`, a tab that was refused could not be told from one that opened.
+  if (window.open(link, "_blank")) return;
+  byHand.value = {
+    title: "Open in Highwater",
+    why: "No tab could be opened: this frame’s `sandbox` needs `allow-popups`. Copy the link into one.",
+    text: link,
+  };
 }
 
 function Opens({ name, children }: { name: Sheet; children: string }): JSX.Element {

@@ -41,7 +41,7 @@ export function Share(): JSX.Element {
       )}
       <Field
         label="For slides or a course page"
-        value={`<iframe src="${embedded}" title="Highwater" width="1000" height="640" allow="clipboard-write"></iframe>`}
+        value={`<iframe src="${embedded}" title="Highwater" width="1000" height="640" style="max-width: 100%; box-sizing: border-box" allow="clipboard-write"></iframe>`}
       />
     </Dialog>
   );

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { sheet } from "../state/view";
 import "./dialog.css";
 import { Icon } from "./Icon";
@@ -7,11 +7,14 @@ import { Icon } from "./Icon";
 interface DialogProps {
   title: string;
   wide?: boolean;
+  onClose?: () => void;
   children: ComponentChildren;
 }
 
 /** The open sheet. Escape, its button or a click outside closes it. */
-export function Dialog({ title, wide = false, children }: DialogProps): JSX.Element {
+export function Dialog(props: DialogProps): JSX.Element {
+  const { title, wide = false, onClose = closeSheet, children } = props;
+  const heading = useId();
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const [element, opener] = [dialog.current, document.activeElement];
@@ -26,13 +29,13 @@ export function Dialog({ title, wide = false, children }: DialogProps): JSX.Elem
     <dialog
       ref={dialog}
       class={wide ? "sheet wide" : "sheet"}
-      aria-labelledby="sheet-title"
-      onCancel={closeSheet}
-      onMouseDown={(event) => event.target === dialog.current && closeSheet()}
+      aria-labelledby={heading}
+      onCancel={onClose}
+      onMouseDown={(event) => event.target === dialog.current && onClose()}
     >
       <div class="sheet-head">
-        <h2 id="sheet-title">{title}</h2>
-        <button class="icon" aria-label="Close" onClick={closeSheet}>
+        <h2 id={heading}>{title}</h2>
+        <button class="icon" aria-label="Close" onClick={onClose}>
           <Icon name="close" />
         </button>
       </div>
