@@ -8,7 +8,7 @@ import { Dialog } from "../ui/Dialog";
 import { Tabs } from "../ui/Tabs";
 import { SYNTAX, VERDICTS } from "./bounds";
 import { CLAUSES } from "./contracts";
-import { INSTRUCTION_GROUPS, written } from "./instructions";
+import { INSTRUCTION_GROUPS, WHOLE_METHOD, written } from "./instructions";
 import { JVM_GROUPS } from "./jvm";
 import "./reference.css";
 import { KEYS, RULES, SYMBOLS } from "./rules";
@@ -42,11 +42,14 @@ export function Reference(): JSX.Element {
 }
 
 const METHOD =
-  "A program is a list of methods. `int f(int n) 2 { … }` returns an `int`, takes one, and has 2 slots for its parameters and locals. Operands pile up above the slots, and what is on top at the end is the result. `long` and `double` take two words; `int`, `bool`, `float` and `ref` take one. Below, the top of the stack is on the right.";
+  "A program is a list of methods. This one returns an `int`, takes one, and has 1 slot for its parameters and locals. Each instruction ends in `;`, and so does an `if` or a `while` after its last `}`. Operands pile up above the slots, and what is on top at the end is the result. `long` and `double` take two words; `int`, `bool`, `float` and `ref` take one. Below, the top of the stack is on the right.";
 
 function Instructions(): JSX.Element {
   return (
     <>
+      <pre class="whole-method" tabIndex={0}>
+        {WHOLE_METHOD}
+      </pre>
       <p>
         <Prose text={METHOD} />
       </p>

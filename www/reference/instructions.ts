@@ -9,6 +9,18 @@ export interface Instruction {
   meaning: string;
 }
 
+/** The method with which the reference begins. */
+export const WHOLE_METHOD = `int sum(int n) 1 {
+  const<int> 0; load<int> n; le<int>;   // n ≤ 0?
+  if {
+    const<int> 0;
+  } else {
+    load<int> n; const<int> 1; sub<int>;
+    invoke sum;                         // sum(n − 1)
+    load<int> n; add<int>;
+  };
+}`;
+
 type Row = [form: string, effect: string, meaning: string];
 
 const compare = (name: string, relation: string): Row => [

@@ -4,7 +4,8 @@ import { chooseFile, saveFile } from "../state/files";
 import { mode, sheet } from "../state/view";
 import { goTo, index, section, sections, togglePlay } from "./player";
 
-const TYPING = "input, textarea, select, .cm-editor";
+/** Where the arrows move a caret. */
+const TYPING = "input:not([type=checkbox], [type=range]), textarea, .cm-editor";
 
 export function listenForKeys(): void {
   // A clicker must work in front of a class even when the cursor was left in the editor.
@@ -23,7 +24,7 @@ const forward = (): void => goTo(index.value + 1);
 const CLICKER: Record<string, Action> = { PageUp: back, PageDown: forward };
 
 function act(event: KeyboardEvent, action: Action): void {
-  if (!action || event.defaultPrevented || sheet.value !== null) return;
+  if (!action || event.defaultPrevented || document.querySelector("dialog[open]")) return;
   event.preventDefault();
   action();
 }
@@ -33,7 +34,12 @@ function actionFor({ key, target, shiftKey, altKey, ctrlKey, metaKey }: Keyboard
     target instanceof Element && target.closest(selector) !== null;
   if (altKey) return undefined;
   if (ctrlKey || metaKey) return shiftKey ? undefined : { s: saveFile, o: chooseFile }[key];
-  if (within(TYPING)) return CLICKER[key];
+  if (within(TYPING)) return key === "Escape" ? focusStage : CLICKER[key];
+  // ↑ and ↓ are enough to work a menu, and in front of a class a slider too.
+  const isSideways = key === "ArrowLeft" || key === "ArrowRight";
+  const slides = within("[type=range]");
+  const steps = isSideways && (!slides || mode.value === "present");
+  if ((slides || within("select")) && !steps && key !== "Escape") return CLICKER[key];
   switch (key) {
     case "ArrowLeft":
       return shiftKey ? previousStage : back;
@@ -44,7 +50,7 @@ function actionFor({ key, target, shiftKey, altKey, ctrlKey, metaKey }: Keyboard
     case "End":
       return () => goTo(Infinity);
     case " ":
-      return within("button, summary, [role=button]") ? undefined : togglePlay;
+      return within("button, input, summary, [role=button]") ? undefined : togglePlay;
     case "?":
       return () => (sheet.value = "reference");
     case "Escape":
@@ -52,6 +58,10 @@ function actionFor({ key, target, shiftKey, altKey, ctrlKey, metaKey }: Keyboard
     default:
       return CLICKER[key];
   }
+}
+
+function focusStage(): void {
+  document.getElementById("stage")?.focus({ preventScroll: true });
 }
 
 function previousStage(): void {
