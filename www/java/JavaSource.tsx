@@ -1,4 +1,4 @@
-import { computed, signal } from "@preact/signals";
+import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { goToSpan } from "../editor/lines";
@@ -9,11 +9,10 @@ import { repeated } from "../state/repeats";
 import { reported } from "../state/results";
 import { shownSources, text } from "../state/session";
 import { current } from "../timeline/player";
+import { fold } from "../ui/fold";
 import type { SourceLine } from "../wasm/highwater";
 import "./java.css";
 import { tokensOf } from "./tokens";
-
-const isOpen = signal(true);
 
 /** For each stretch of the listing, the line that it was compiled from. */
 const stretches = computed(() =>
@@ -53,6 +52,7 @@ const entry = computed(() => {
 
 /** The Java that the listing was compiled from. A line and its instructions mark each other. */
 export function JavaSource(): JSX.Element | null {
+  const folding = fold("java", true);
   const list = useRef<HTMLOListElement>(null);
   const focus = pointed.value ?? now.value ?? entry.value;
   const all = shownSources.value;
@@ -73,7 +73,7 @@ export function JavaSource(): JSX.Element | null {
   useLayoutEffect(() => {
     const row = list.current?.children[(lineOf(entry.value) ?? 0) - 2];
     if (row instanceof HTMLElement) list.current?.scrollTo(0, row.offsetTop);
-  }, [entry.value?.line, file, isOpen.value]);
+  }, [entry.value?.line, file, folding.open]);
 
   // Only the pane scrolls: `scrollIntoView` would move a phone's whole page.
   useLayoutEffect(() => {
@@ -81,15 +81,11 @@ export function JavaSource(): JSX.Element | null {
     if (!pane || !(row instanceof HTMLElement)) return;
     const [top, height] = [row.offsetTop - pane.scrollTop, pane.clientHeight];
     if (top < 0 || top + row.offsetHeight > height) pane.scrollTo(0, row.offsetTop - height / 3);
-  }, [focus?.line, file, isOpen.value]);
+  }, [focus?.line, file, folding.open]);
 
   if (!file) return null;
   return (
-    <details
-      class="java"
-      open={isOpen.value}
-      onToggle={(event) => (isOpen.value = event.currentTarget.open)}
-    >
+    <details class="java" {...folding}>
       <summary>
         <code>{file.name}</code>{" "}
         <span title="It is not compiled here. Edit the bytecode below.">read only</span>

@@ -22,6 +22,14 @@ const FROZEN = {
 
 const EVERYTHING = {
   ...FROZEN,
+  framing: {
+    axes: { "0 rec(n, m, r)": [0, 2] },
+    against: "m",
+    showsRule: true,
+    fits: true,
+    moved: { from: "flow f 3", x: 120, y: 800 },
+    toggled: ["jml"],
+  },
   weights: "invoke 10",
   vm: "hotspot, reference 8",
   reserve: { ranges: ["n=0..21"], stack: "4096" },

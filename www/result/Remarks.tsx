@@ -6,6 +6,7 @@ import { pointedSpan } from "../state/pointing";
 import { reported, whenTraced } from "../state/results";
 import { args, position, stackSize, text } from "../state/session";
 import { playing } from "../timeline/player";
+import { fold } from "../ui/fold";
 import { Icon } from "../ui/Icon";
 import type { BoundReport, Span } from "../wasm/highwater";
 import { Brace, Guard } from "./Bound";
@@ -87,7 +88,7 @@ function Assumptions({ all }: { all: string[] }): JSX.Element {
           <strong>Assumed:</strong> <Prose text={all.join(" ")} />
         </>
       ) : (
-        <details onToggle={showOpened}>
+        <details {...fold("assumptions", false, showOpened)}>
           <summary>
             <strong>Assumed:</strong> <Prose text={first} /> <u>{rest.length} more</u>
           </summary>

@@ -31,6 +31,22 @@ export interface StepName {
   repeat: number;
 }
 
+/** How the answers are looked at. The analyser knows none of this. */
+export interface Framing {
+  /** For a relation in Fixpoint, the numbers of the two variables on its axes. */
+  axes: Record<string, number[]>;
+  /** The parameter on Bound's axis; null leaves it to the analyser. */
+  against: string | null;
+  /** States shows each rule, before simplification. */
+  showsRule: boolean;
+  /** A graph is shown whole, however small that makes it. */
+  fits: boolean;
+  /** Where the view of a graph was dragged to, and from which node. */
+  moved: { from: string; x: number; y: number } | null;
+  /** The folds that are not as they begin. */
+  toggled: string[];
+}
+
 export interface Session {
   text: string;
   /** Null picks the program's last method. */
@@ -60,6 +76,7 @@ export interface Session {
   workbench: string | null;
   /** The Java files that a listing was compiled from. */
   sources: TextFile[];
+  framing: Framing;
 }
 
 export const BLANK: Session = {
@@ -79,6 +96,7 @@ export const BLANK: Session = {
   reserve: null,
   workbench: null,
   sources: [],
+  framing: { axes: {}, against: null, showsRule: false, fits: false, moved: null, toggled: [] },
 };
 
 export const text = signal(BLANK.text);
@@ -97,6 +115,7 @@ export const vm = signal(BLANK.vm);
 export const reserve = signal(BLANK.reserve);
 export const workbench = signal(BLANK.workbench);
 export const sources = signal(BLANK.sources);
+export const framing = signal(BLANK.framing);
 
 /** Source whose listing has gone from the editor is kept for Undo, but neither shown nor shared. */
 export const shownSources = computed(() => namedIn(text.value, sources.value));
@@ -115,7 +134,7 @@ export const step = signal(0);
 /** Counts the sessions restored, which tells another document from an edit of this one. */
 export const opened = signal(0);
 
-/** The session apart from its step, so that stepping recomputes nothing that rests on the rest. */
+/** The session apart from its step and framing, so that those recompute nothing else. */
 export const choices = computed<Session>(() => ({
   text: text.value,
   method: method.value,
@@ -133,9 +152,14 @@ export const choices = computed<Session>(() => ({
   reserve: reserve.value,
   workbench: workbench.value,
   sources: shownSources.value,
+  framing: BLANK.framing,
 }));
 
-export const session = computed<Session>(() => ({ ...choices.value, position: position.value }));
+export const session = computed<Session>(() => ({
+  ...choices.value,
+  position: position.value,
+  framing: framing.value,
+}));
 
 export function restore(saved: Session): void {
   batch(() => {
@@ -155,8 +179,13 @@ export function restore(saved: Session): void {
     reserve.value = saved.reserve;
     workbench.value = saved.workbench;
     sources.value = saved.sources;
+    framing.value = saved.framing;
     opened.value = opened.peek() + 1;
   });
+}
+
+export function reframe(changed: Partial<Framing>): void {
+  framing.value = { ...framing.peek(), ...changed };
 }
 
 /** Another method has other parameters, so the run's arguments start afresh. */

@@ -1,4 +1,4 @@
-import { BLANK, type Position, type Session } from "./session";
+import { BLANK, type Framing, type Position, type Session } from "./session";
 
 type Guard<T> = (value: unknown) => value is T;
 
@@ -52,6 +52,7 @@ export function toSession(data: unknown): Session | null {
     reserve: ranges ? { ranges, stack: field(reserve, "stack", isText) ?? "" } : null,
     workbench: field(data, "workbench", isText) ?? BLANK.workbench,
     sources: field(data, "sources", isFiles)?.map(({ name, text }) => ({ name, text })) ?? [],
+    framing: toFraming(member(data, "framing")),
   };
 }
 
@@ -63,6 +64,23 @@ function toPosition(data: unknown): Position {
     stage: field(data, "stage", isText) ?? BLANK.position.stage,
     offset: field(data, "offset", isCount) ?? BLANK.position.offset,
     ...(kind && { name: { kind, span, repeat: field(name, "repeat", isCount) ?? 0 } }),
+  };
+}
+
+function toFraming(data: unknown): Framing {
+  const [axes, moved] = [member(data, "axes"), member(data, "moved")];
+  const from = field(moved, "from", isText);
+  const [x = 0, y = 0] = ["x", "y"].map((name) => field(moved, name, isCount));
+  const planes: [string, unknown][] = typeof axes === "object" ? Object.entries(axes ?? {}) : [];
+  return {
+    axes: Object.fromEntries(
+      planes.flatMap(([key, pair]) => (isCounts(pair) ? [[key, pair]] : [])),
+    ),
+    against: field(data, "against", isText) ?? BLANK.framing.against,
+    showsRule: field(data, "showsRule", isFlag) ?? BLANK.framing.showsRule,
+    fits: field(data, "fits", isFlag) ?? BLANK.framing.fits,
+    moved: from === undefined ? null : { from, x, y },
+    toggled: field(data, "toggled", isTexts) ?? BLANK.framing.toggled,
   };
 }
 

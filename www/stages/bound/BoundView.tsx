@@ -1,6 +1,6 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { Formula } from "../../formula/Formula";
+import { framing, reframe } from "../../state/session";
 import type { Trace } from "../../wasm/highwater";
 import { Figure } from "../shared/Figure";
 import "./bound.css";
@@ -9,27 +9,25 @@ import { Derivation } from "./Derivation";
 import { Phases } from "./Phases";
 import { Sliders } from "./Sliders";
 
-/** The parameter that the reader has put on the axis. */
-const chosenAxis = signal<string | null>(null);
-
 /** The bound over measured runs, beside one step of its derivation. */
 export function BoundView({ trace, index }: { trace: Trace; index: number }): JSX.Element | null {
   // Every plot passes through the run's arguments.
   const { bound: scene, run } = trace;
   const step = scene.steps[trace.steps[index]?.offset ?? 0];
-  const plot = scene.plots.find(({ name }) => name === chosenAxis.value) ?? scene.plots[scene.axis];
+  const plot =
+    scene.plots.find(({ name }) => name === framing.value.against) ?? scene.plots[scene.axis];
   if (!step || !plot) return null;
   const axes = scene.plots.length > 1 && (
     <span class="against" role="group" aria-label="Parameter on the axis">
       against
       {scene.plots.map(({ name }) => (
-        <button aria-pressed={name === plot.name} onClick={() => (chosenAxis.value = name)}>
+        <button aria-pressed={name === plot.name} onClick={() => reframe({ against: name })}>
           <Formula text={name} />
         </button>
       ))}
     </span>
   );
-  const keepAxis = (): void => void (chosenAxis.value = plot.name);
+  const keepAxis = (): void => reframe({ against: plot.name });
   const description = `The bound on ${run.resource} and measured runs${plot.name && `, against ${plot.name}`}`;
   return (
     <div class="scene bounds">

@@ -1,15 +1,20 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { chooseMethod } from "../../state/session";
+import { chooseMethod, framing } from "../../state/session";
 import type { CallArrow, CallFocus, CallKind, CallNode, CallScene } from "../../wasm/highwater";
 import { ADVANCE, arrowhead, classes, fit } from "../shared/drawing";
-import { Figure } from "../shared/Figure";
+import { Figure, type Size } from "../shared/Figure";
 import { isPointed, point } from "../shared/pointing";
+import { Fit, Viewport } from "../shared/Viewport";
 import "./calls.css";
-import { type Box, NAME_SIZE, type Point, curve, layOut } from "./layout";
+import { type Box, type Layout, NAME_SIZE, type Point, SPACINGS, curve, layOut } from "./layout";
 
 /** A small graph is drawn larger, up to this. */
 const MOST_ZOOM = 1.45;
+/** At the first zoom names are easy to read, and below the second they are not shown whole. */
+const [EASY, LEGIBLE] = [0.9, 0.75];
+/** With more methods than this, the graph may not be shown whole. */
+const FEW = 6;
 
 const KINDS: Record<CallKind, string> = {
   written: "",
@@ -21,7 +26,7 @@ const KINDS: Record<CallKind, string> = {
 
 /** The call graph, and the order in which its groups are analysed. */
 export function CallsView({ scene, offset }: { scene: CallScene; offset: number }): JSX.Element {
-  const layout = useMemo(() => layOut(scene), [scene]);
+  const layouts = useMemo<Layout[]>(() => [], [scene]);
   const focus = scene.steps[offset] ?? { kind: "graph" };
   const placed = placedGroups(scene, focus);
   const isTurn = (group: number): boolean => focus.kind === "group" && focus.index === group;
@@ -32,42 +37,56 @@ export function CallsView({ scene, offset }: { scene: CallScene; offset: number 
   );
   return (
     <div class="scene calls">
-      <Figure title="Call graph" description={calls.join("; ") || "No method calls another."}>
-        {({ width, height }) => {
-          const zoom = Math.min(MOST_ZOOM, width / layout.width, height / layout.height);
-          const [left, top] = [
-            (width - zoom * layout.width) / 2,
-            (height - zoom * layout.height) / 2,
-          ];
+      <Figure
+        title="Call graph"
+        description={calls.join("; ") || "No method calls another."}
+        controls={scene.methods.length > FEW && <Fit />}
+      >
+        {(size) => {
+          const { layout, zoom } = layOutFor(scene, size, layouts);
+          const isWhole = zoom >= LEGIBLE || scene.methods.length <= FEW || framing.value.fits;
           return (
-            <g transform={`translate(${left} ${top}) scale(${zoom})`}>
-              {layout.groups.map((box, index) => (
-                <Group
-                  box={box}
-                  turn={index + 1}
-                  recursive={scene.groups[index]?.recursive}
-                  gone={index >= placed}
-                  now={isTurn(index)}
-                />
-              ))}
-              {scene.arrows.map((arrow, index) => (
-                <Arrow
-                  arrow={arrow}
-                  points={layout.arrows[index] ?? []}
-                  now={focus.kind === "arrow" && focus.index === index}
-                />
-              ))}
-              {scene.methods.map((method, index) => (
-                <Method
-                  method={method}
-                  box={layout.methods[index]}
-                  known={groupOf(index) < placed}
-                  now={
-                    isTurn(groupOf(index)) || (focus.kind === "chosen" && index === scene.chosen)
-                  }
-                />
-              ))}
-            </g>
+            <Viewport
+              name="calls"
+              whole={layout}
+              boxes={layout.methods}
+              zoom={isWhole ? zoom : EASY}
+              current={subjectOf(scene, focus)}
+              first={scene.chosen}
+              {...{ size, isWhole }}
+            >
+              {() => (
+                <>
+                  {layout.groups.map((box, index) => (
+                    <Group
+                      box={box}
+                      turn={index + 1}
+                      recursive={scene.groups[index]?.recursive}
+                      gone={index >= placed}
+                      now={isTurn(index)}
+                    />
+                  ))}
+                  {scene.arrows.map((arrow, index) => (
+                    <Arrow
+                      arrow={arrow}
+                      points={layout.arrows[index] ?? []}
+                      now={focus.kind === "arrow" && focus.index === index}
+                    />
+                  ))}
+                  {scene.methods.map((method, index) => (
+                    <Method
+                      method={method}
+                      box={layout.methods[index]}
+                      known={groupOf(index) < placed}
+                      now={
+                        isTurn(groupOf(index)) ||
+                        (focus.kind === "chosen" && index === scene.chosen)
+                      }
+                    />
+                  ))}
+                </>
+              )}
+            </Viewport>
           );
         }}
       </Figure>
@@ -100,6 +119,25 @@ export function CallsView({ scene, offset }: { scene: CallScene; offset: number 
       </aside>
     </div>
   );
+}
+
+/** The first spacing that is easy to read in this room, or else the one that comes nearest. */
+function layOutFor(scene: CallScene, size: Size, made: Layout[]): { layout: Layout; zoom: number } {
+  const tried = [];
+  for (const [at, spacing] of SPACINGS.entries()) {
+    const layout = (made[at] ??= layOut(scene, spacing));
+    const zoom = Math.min(MOST_ZOOM, size.width / layout.width, size.height / layout.height);
+    if (zoom >= EASY) return { layout, zoom };
+    tried.push({ layout, zoom });
+  }
+  return tried.reduce((best, other) => (other.zoom > 1.05 * best.zoom ? other : best));
+}
+
+/** The method that a step is about. */
+function subjectOf(scene: CallScene, focus: CallFocus): number | undefined {
+  if (focus.kind === "arrow") return scene.arrows[focus.index]?.from;
+  if (focus.kind === "group") return scene.groups[focus.index]?.members[0];
+  return focus.kind === "chosen" ? scene.chosen : undefined;
 }
 
 /** How many groups have had their turn, or have it now. */

@@ -1,4 +1,4 @@
-/** Places the call graph, with callers above their callees. */
+/** Places the call graph. */
 
 import dagre from "@dagrejs/dagre";
 import type { CallScene } from "../../wasm/highwater";
@@ -26,23 +26,52 @@ export interface Layout {
 
 export const NAME_SIZE = 15;
 const LONGEST_NAME = 200;
-const BOX_HEIGHT = 42;
+const [BOX_HEIGHT, SNUG_HEIGHT] = [42, 25];
 /** How far a method's arrow to itself swings out. */
 const SWING = 44;
 const PADDING = 14;
 
-export function layOut({ methods, arrows, groups }: CallScene): Layout {
+/** How a graph is spread out. Callers are above their callees, or to their left. */
+export interface Spacing {
+  rankdir: "TB" | "LR";
+  nodesep: number;
+  ranksep: number;
+  edgesep: number;
+  margin: number;
+  /** A box is only as large as what is written in it. */
+  isSnug: boolean;
+}
+
+/** From the easiest to read to the most compact. */
+export const SPACINGS: Spacing[] = [
+  { rankdir: "TB", nodesep: 46, ranksep: 52, edgesep: 24, margin: 34, isSnug: false },
+  { rankdir: "TB", nodesep: 20, ranksep: 34, edgesep: 12, margin: 22, isSnug: true },
+  { rankdir: "LR", nodesep: 11, ranksep: 44, edgesep: 10, margin: 20, isSnug: true },
+  { rankdir: "TB", nodesep: 20, ranksep: 15, edgesep: 12, margin: 18, isSnug: true },
+];
+
+export function layOut({ methods, arrows, groups }: CallScene, spacing: Spacing): Layout {
+  const { margin, isSnug, ...separations } = spacing;
   const graph = new dagre.graphlib.Graph({ compound: true });
-  graph.setGraph({ nodesep: 46, ranksep: 52, edgesep: 24, marginx: 34, marginy: 34 });
+  graph.setGraph({ ...separations, marginx: margin, marginy: margin });
   const swing = (index: number): number =>
     arrows.some(({ from, to }) => from === index && to === index) ? SWING : 0;
   const widths = methods.map(
     ({ label }) =>
-      34 + Math.min(LONGEST_NAME, Math.max(4, label.length) * NAME_SIZE * ADVANCE.code),
+      (isSnug ? 26 : 34) +
+      Math.min(LONGEST_NAME, Math.max(4, label.length) * NAME_SIZE * ADVANCE.code),
   );
-  widths.forEach((width, index) =>
-    graph.setNode(String(index), { width: width + 2 * swing(index), height: BOX_HEIGHT }),
+  const heights = methods.map(({ kind, loops }) =>
+    isSnug && kind === "written" && loops === 0 ? SNUG_HEIGHT : BOX_HEIGHT,
   );
+  widths.forEach((width, index) => {
+    // Close boxes must leave room for the frame around a recursive one.
+    const height = Math.max(
+      heights[index] ?? 0,
+      isSnug && swing(index) ? 2 * (24 + PADDING) - 16 : 0,
+    );
+    graph.setNode(String(index), { width: width + 2 * swing(index), height });
+  });
   groups.forEach(({ members }, index) => {
     if (members.length === 1) return;
     graph.setNode(`group ${index}`, {});
@@ -53,14 +82,15 @@ export function layOut({ methods, arrows, groups }: CallScene): Layout {
 
   const boxes = widths.map((width, index) => {
     const { x, y } = graph.node(String(index)) as Point;
-    return { x, y, width, height: BOX_HEIGHT };
+    return { x, y, width, height: heights[index] ?? BOX_HEIGHT };
   });
   const routes = arrows.map(({ from, to }) => {
     const [source, target] = [boxes[from], boxes[to]];
     if (!source || !target) return [];
     if (from === to) return selfArrow(source);
     const bends = (graph.edge(String(from), String(to)) as { points: Point[] }).points.slice(1, -1);
-    return [edgeOf(source, bends[0] ?? target), ...bends, edgeOf(target, bends.at(-1) ?? source)];
+    const leave = spacing.rankdir === "TB" ? edgeOf : sideOf;
+    return [leave(source, bends[0] ?? target), ...bends, leave(target, bends.at(-1) ?? source)];
   });
   const around = groups.map(({ members }) =>
     enclose([
@@ -103,6 +133,15 @@ function edgeOf(box: Box, toward: Point): Point {
   return {
     x: box.x + Math.max(-reach, Math.min(reach, (toward.x - box.x) / 2)),
     y: box.y + (Math.sign(toward.y - box.y) * box.height) / 2,
+  };
+}
+
+/** The same, at its left or its right. */
+function sideOf(box: Box, toward: Point): Point {
+  const reach = box.height / 2 - 6;
+  return {
+    x: box.x + (Math.sign(toward.x - box.x) * box.width) / 2,
+    y: box.y + Math.max(-reach, Math.min(reach, (toward.y - box.y) / 8)),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { isSheet } from "../../state/session";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { framing, isSheet, reframe } from "../../state/session";
 import { goTo } from "../../timeline/player";
 import type { FixpointScene, Search } from "../../wasm/highwater";
 import { Figure } from "../shared/Figure";
@@ -21,7 +21,7 @@ export function FixpointView({ scene, offset, first }: FixpointViewProps): JSX.E
   const which = scene.searches.findLastIndex((search) => search.first <= offset);
   const search = scene.searches[which];
   // The chosen axes go by name, so that they outlast an edit.
-  const [chosen, choose] = useState<Record<string, string>>({});
+  const chosen = framing.value.axes;
   const at = offset - (search?.first ?? 0);
   const move = search?.moves[at];
   const relation = move && search.relations[move.relation];
@@ -30,11 +30,11 @@ export function FixpointView({ scene, offset, first }: FixpointViewProps): JSX.E
   const planes = search.relations.map(({ head, planes }) =>
     Math.max(
       0,
-      planes.findIndex((plane) => String(plane) === chosen[`${which} ${head}`]),
+      planes.findIndex((plane) => String(plane) === String(chosen[`${which} ${head}`])),
     ),
   );
   const setPlane = (plane: number): void =>
-    choose({ ...chosen, [`${which} ${relation.head}`]: String(relation.planes[plane]) });
+    reframe({ axes: { ...chosen, [`${which} ${relation.head}`]: relation.planes[plane] ?? [] } });
 
   return (
     <div class="fixpoint">

@@ -1,10 +1,10 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { step } from "../../state/session";
+import { framing, step } from "../../state/session";
 import type { FlowScene } from "../../wasm/highwater";
 import { numeral } from "../shared/drawing";
 import { Figure } from "../shared/Figure";
+import { Fit } from "../shared/Viewport";
 import "./flow.css";
 import { Graph } from "./Graph";
 import { layOut } from "./layout";
@@ -18,31 +18,18 @@ interface FlowProps {
   first: number;
 }
 
-/** Whether the reader has asked to see every block at once. It stays so from step to step. */
-const showsWhole = signal(false);
-
 /** The control-flow graph, one block's rule, and the structure that the graph folds into. */
 export function FlowView({ scene, offset, first }: FlowProps): JSX.Element {
   const { blocks, more, structure } = scene;
   const layout = useMemo(() => layOut(blocks), [blocks]);
   const block = blocks[offset - 1];
-  const isWhole = showsWhole.value;
   const description = block
     ? `Block ${offset - 1}: ${block.lines.map(({ text }) => text).join("; ")}`
     : `${blocks.length} blocks, joined by ${layout.routes.length} arrows`;
   const controls = (
     <>
       {more > 0 && <span class="cut">{numeral(more)} more blocks are not shown</span>}
-      {blocks.length > 2 && (
-        <label class="whole">
-          <input
-            type="checkbox"
-            checked={isWhole}
-            onChange={({ currentTarget }) => (showsWhole.value = currentTarget.checked)}
-          />
-          Fit
-        </label>
-      )}
+      {blocks.length > 2 && <Fit />}
     </>
   );
   return (
@@ -52,7 +39,7 @@ export function FlowView({ scene, offset, first }: FlowProps): JSX.Element {
           <Graph
             {...{ blocks, layout, size }}
             current={block && offset - 1}
-            showsWhole={isWhole}
+            showsWhole={framing.value.fits}
             onChoose={(chosen) => (step.value = first + 1 + chosen)}
           />
         )}

@@ -4,6 +4,7 @@ import { open, openedFile } from "../../state/documents";
 import { draftWith, newDraftKey, writeDraft } from "../../state/drafts";
 import { notice } from "../../state/notices";
 import { BLANK, session } from "../../state/session";
+import { fold } from "../../ui/fold";
 import type { FlowStructure } from "../../wasm/highwater";
 import { point } from "../shared/pointing";
 
@@ -25,7 +26,7 @@ export function Structure(props: { structure: FlowStructure; isOpen: boolean }):
           There is no such form. <Prose text={structure.reason} />
         </p>
       ) : (
-        <details open={isOpen} key={isOpen}>
+        <details key={isOpen} {...fold(isOpen ? "structure" : "structure beside a block", isOpen)}>
           <summary>Abstract bytecode</summary>
           <pre tabIndex={0}>
             {structure.own

@@ -1,15 +1,12 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { Formula } from "../../formula/Formula";
+import { framing, reframe } from "../../state/session";
 import type { StateScene } from "../../wasm/highwater";
 import { Figure } from "../shared/Figure";
 import { Inference } from "../shared/RuleView";
 import { Delta } from "./Delta";
 import { Paths, leastRoom } from "./Paths";
 import "./states.css";
-
-/** Whether the reader has asked for the papers' form. It stays so from step to step. */
-const unsimplified = signal(false);
 
 /** The frame with a term in each slot, once for each case of Δ. */
 export function StatesView({ scene, offset }: { scene: StateScene; offset: number }): JSX.Element {
@@ -28,8 +25,8 @@ export function StatesView({ scene, offset }: { scene: StateScene; offset: numbe
         <label class="switch">
           <input
             type="checkbox"
-            checked={unsimplified.value}
-            onChange={({ currentTarget }) => (unsimplified.value = currentTarget.checked)}
+            checked={framing.value.showsRule}
+            onChange={({ currentTarget }) => reframe({ showsRule: currentTarget.checked })}
           />
           Show the rule, before simplification
         </label>
@@ -41,7 +38,7 @@ export function StatesView({ scene, offset }: { scene: StateScene; offset: numbe
             <Delta state={step.before} />
           </section>
         )}
-        {unsimplified.value && (
+        {framing.value.showsRule && (
           <section class="by-rule">
             <h3 class="label">
               Rule <span class="rule-name">{step.rule?.name}</span>
