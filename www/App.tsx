@@ -14,12 +14,13 @@ import { Lessons } from "./lessons/Lessons";
 import { place } from "./lessons/progress";
 import { LibraryBar, Methods } from "./library/Methods";
 import { Reference } from "./reference/Reference";
-import { Result } from "./result/Result";
+import { Aside, Result } from "./result/Result";
 import { VmSheet } from "./result/VmSheet";
 import { hasOldRepeats } from "./state/repeats";
 import { isSheet } from "./state/session";
 import { type Sheet, mode, sheet } from "./state/view";
 import "./styles/layout.css";
+import "./styles/room.css";
 import { Stage } from "./timeline/Stage";
 import { Timeline } from "./timeline/Timeline";
 import { Answers } from "./workbench/Answers";
@@ -53,6 +54,7 @@ export function App(): JSX.Element {
           )}
           <JavaSource />
           <Editor />
+          {!isSheet.value && <Aside />}
           <Divider />
         </section>
         {isSheet.value ? <Answers /> : <Result />}

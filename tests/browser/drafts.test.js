@@ -132,3 +132,11 @@ test.each([
   await settled(page);
   expect(await page.locator(".caption h2").textContent()).toBe("Factorial ");
 });
+
+test("ranges are still there when Reserve is opened again", async () => {
+  const page = await visit(
+    linkTo({ text: COUNTDOWN, reserve: { ranges: ["n=0..21"], stack: "" } }),
+  );
+  for (let times = 0; times < 2; times++) await press(page, "Reserve");
+  expect(await page.getByLabel("Greatest n").inputValue()).toBe("21");
+});

@@ -1,36 +1,29 @@
-import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { withoutPackage } from "../editor/outline";
 import { Formula, Prose } from "../formula/Formula";
 import { awaitsRepeats } from "../state/repeats";
 import { analyse, halt, isStale, reported, status } from "../state/results";
-import { chooseMethod, claim, method, options, piNames, reserve, resource } from "../state/session";
+import { chooseMethod, method, options, piNames, reserve, resource } from "../state/session";
+import { mode } from "../state/view";
+import { Asked, Asks } from "./Asks";
 import { Bound } from "./Bound";
 import { boundOf } from "./bounds";
-import { Claim } from "./Claim";
 import { Remarks } from "./Remarks";
-import { Reserve, withAssumptions } from "./Reserve";
+import { withAssumptions } from "./Reserve";
 import { dependsOnVm, familyOf, unitOf } from "./resources";
 import "./result.css";
 import { VmChoice } from "./Vm";
-import { Weights } from "./Weights";
 
 /** The answer: what is bounded, the bound, and all that qualifies it. */
 export function Result(): JSX.Element {
-  const claiming = useSignal(false);
+  const isRoomy = mode.value === "normal";
   const answer = reported.value;
   const shown = answer?.report.methods.find(({ name }) => name === answer.method);
   const bound = answer && shown && boundOf(shown, answer.request.resource);
   const unit = unitOf(bound?.resource ?? "", answer?.vm.stackUnit ?? "");
-  const claimOpen = claiming.value || claim.value !== "";
   const box = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => void box.current?.scrollTo(0, 0), [shown?.name, bound?.resource]);
-
-  function toggleClaim(): void {
-    claiming.value = !claimOpen;
-    claim.value = "";
-  }
 
   return (
     <section
@@ -57,7 +50,7 @@ export function Result(): JSX.Element {
             onChoose={(name) => (resource.value = name)}
           />
           {(reserve.value || dependsOnVm(bound?.resource ?? "")) && <VmChoice />}
-          <Switches />
+          {isRoomy && <Switches />}
         </div>
       )}
       {answer?.vm.problem !== undefined && (
@@ -81,33 +74,25 @@ export function Result(): JSX.Element {
             <Bound bound={bound} unit={unit} stale={isStale(answer)} />
             <Remarks method={shown.name} bound={withAssumptions(bound, answer.reservation)} />
           </div>
-          <div class="asks">
-            <button class="link" aria-expanded={claimOpen} onClick={toggleClaim}>
-              {claimOpen ? "Drop the claim" : "Claim a bound"}
-            </button>
-            <button
-              class="link"
-              title="The bytes that this method needs, for ranges of its arguments"
-              aria-expanded={reserve.value !== null}
-              onClick={() => (reserve.value = reserve.value ? null : { ranges: [], stack: "" })}
-            >
-              Reserve
-            </button>
-          </div>
+          {isRoomy && <Asks />}
         </div>
       )}
-      {bound?.resource === "cost" && <Weights />}
-      {reserve.value && <Reserve asked={reserve.value} />}
-      {shown && bound && claimOpen && (
-        <Claim
-          method={shown.name}
-          resource={bound.resource}
-          unit={unit}
-          focus={claiming.value}
-          onEdit={() => (claiming.value = true)}
-        />
-      )}
+      {isRoomy && <Asked />}
     </section>
+  );
+}
+
+/** In Present and the embed the picture needs the height, so these go under the program. */
+export function Aside(): JSX.Element | null {
+  if (mode.value === "normal" || !reported.value) return null;
+  return (
+    <div class="set-aside">
+      <div class="choices">
+        <Switches />
+        <Asks />
+      </div>
+      <Asked />
+    </div>
   );
 }
 

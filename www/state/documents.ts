@@ -22,6 +22,7 @@ import {
 import { notice } from "./notices";
 import { BLANK, type Session, choices, restore, session, text, workbench } from "./session";
 import { member, toSession } from "./validate";
+import { mode } from "./view";
 
 /** Browsers refuse a page that rewrites its history much more often than this. */
 const HISTORY_PAUSE_MS = 400;
@@ -118,7 +119,7 @@ function arrive(): void {
     notice.value = { text: PROBLEMS[link.problem], action };
   } else if (link) {
     show({ session: link.session, ...NOWHERE });
-    if (draft && typedIn(draft.session) !== typedIn(link.session))
+    if (draft && mode.peek() !== "embed" && typedIn(draft.session) !== typedIn(link.session))
       notice.value = { text: "You are looking at a link. Your own draft is kept.", action };
   } else if (typedIn(session.peek()) !== "") {
     show({ session: session.peek(), ...origin });
