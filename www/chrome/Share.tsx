@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { encode } from "../links/link";
 import { session } from "../state/session";
+import { namedPosition } from "../timeline/player";
 import { copy } from "../ui/clipboard";
 import { Dialog } from "../ui/Dialog";
 
@@ -9,7 +10,7 @@ const SAFE_LENGTH = 2000;
 
 /** A link to the session as it is now, or null if it is too large. */
 export function permalink(query = ""): string | null {
-  const fragment = encode(session.value);
+  const fragment = encode({ ...session.value, position: namedPosition.value });
   return fragment && location.href.replace(/[?#].*/, "") + query + fragment;
 }
 
