@@ -14,6 +14,7 @@ pub(crate) enum Token {
     #[regex(r"'([^'\\\r\n]|\\[^\r\n]|'')*'")] Name,
     #[regex("[A-Z_]", rest_of_word)] Variable,
     #[regex("[0-9]+")] Integer,
+    #[regex(r"[0-9]+\.[0-9]+")] Decimal,
     #[token("/*")] Comment,
 
     #[token("(")] OpenParen,
@@ -73,6 +74,11 @@ pub(crate) fn lex<'a>(plain: &'a Plain) -> impl Iterator<Item = Result<Lexeme<'a
                 Ok(Token::Integer) if text.len() > limits::DIGITS => {
                     let hint = format!("A number may have up to {} digits.", limits::DIGITS);
                     return error("This number is too long.", &hint);
+                }
+                Ok(Token::Decimal) => {
+                    let hint = "Write a fraction, such as `1/2`. A cost may be one, but arguments \
+                                and variables are whole numbers.";
+                    return error("Cost equations have no decimals.", hint);
                 }
                 Ok(_) => {}
                 Err(()) if text.starts_with('\'') => {

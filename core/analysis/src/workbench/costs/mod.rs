@@ -9,6 +9,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod whole;
 
 use highwater_grammar::Diagnostic;
 use highwater_presburger::{Budget, Conjunct, Linear, Set, Var};
@@ -70,7 +71,8 @@ pub(super) fn answer(text: &str) -> Result<Solved, Vec<Diagnostic>> {
 pub fn describe(file: &CostFile, solution: &Solution, text: &str) -> Vec<CostAnswer> {
     let budget = &Budget::new(DESCRIBING);
     let line = |span: highwater_grammar::Span| text[..span.start].matches('\n').count() + 1;
-    let assumptions = assumptions(file, &line);
+    let mut assumptions = assumptions(file, &line);
+    assumptions.extend(whole::notes(&file.conditions, text, &line, &Budget::new(DESCRIBING)));
     let answer = |&(index, span): &(usize, highwater_grammar::Span)| {
         let (head, bounds) = (&file.heads[index], &solution.bounds[index]);
         let names = |var: Var| head.parameters[var.0 as usize].clone();

@@ -1,6 +1,7 @@
 //! Reads a `.ces` file into cost relations.
 
 use std::collections::BTreeMap;
+use std::mem::take;
 
 use highwater_grammar::ces::{self, EXAMPLE, Kind, Term};
 use highwater_grammar::{Diagnostic, Span};
@@ -9,6 +10,7 @@ use highwater_recurrence::Call;
 use highwater_recurrence::cost::{Cost, CostRelation, CostSystem, Equation};
 
 use super::terms::{Scope, constant_name, items};
+use super::whole::Condition;
 
 /// The most clauses in a file, the most symbolic constants, and the most calls in one equation.
 const CLAUSES: usize = 5_000;
@@ -34,6 +36,8 @@ pub struct CostFile {
     pub(crate) undefined: Vec<usize>,
     /// The products of variables in constraints and arguments. They may have any value.
     pub(crate) unknowns: Vec<Span>,
+    /// Where each equation and each entry applies.
+    pub(crate) conditions: Vec<Condition>,
 }
 
 /// A relation's name, and those of its parameters.
@@ -145,6 +149,7 @@ impl Reader<'_> {
         }
         scope.constrain(constraints)?;
         self.file.unknowns.append(&mut scope.unknowns);
+        self.note_condition(&mut scope, site, false);
         self.file.variables[site].clone_from(&scope.names);
         let equation = |cost: Cost| Equation::new(scope.guard.clone(), cost, made.clone(), site);
         self.file.system.relations[index].equations.extend(costs.into_iter().map(equation));
@@ -159,6 +164,7 @@ impl Reader<'_> {
         let (mut index, arguments) = self.relation(head)?;
         let mut scope = Scope::of_head(arguments, &self.file.constants)?;
         precondition.map(|list| scope.constrain(list)).transpose()?;
+        self.note_condition(&mut scope, site, true);
         let relation = self.file.system.relations[index].clone();
         if relation.equations.is_empty() {
             let hint = "Check its name and the number of its arguments.";
@@ -180,6 +186,12 @@ impl Reader<'_> {
         }
         self.file.entries.push((index, self.file.clauses[site]));
         Ok(())
+    }
+
+    fn note_condition(&mut self, scope: &mut Scope, site: usize, is_entry: bool) {
+        let (stated, fractions) = (take(&mut scope.stated), take(&mut scope.fractions));
+        let (clause, guard) = (self.file.clauses[site], scope.guard.clone());
+        self.file.conditions.push(Condition { clause, is_entry, guard, stated, fractions });
     }
 
     fn outputs(&mut self, head: &Term, inputs: &Term, outputs: &Term) -> Result<(), Diagnostic> {

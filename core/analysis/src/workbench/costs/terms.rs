@@ -5,6 +5,8 @@ use highwater_grammar::{Diagnostic, Span};
 use highwater_presburger::{Conjunct, Constraint, Int, Linear, Ratio, Var};
 use highwater_recurrence::cost::{Atom, Cost};
 
+use super::whole::Fraction;
+
 /// The most variables in a clause.
 const VARIABLES: usize = 256;
 /// The most summands that a cost may multiply out to, the most factors in one, and the most
@@ -25,6 +27,10 @@ pub(super) struct Scope {
     pub(super) guard: Conjunct,
     /// The products of variables, each of which was taken as an unknown value.
     pub(super) unknowns: Vec<Span>,
+    /// The fractions that the guard takes to be whole.
+    pub(super) fractions: Vec<Fraction>,
+    /// The rest of the guard.
+    pub(super) stated: Conjunct,
     /// Whether a cost is being read. There a product of variables keeps its meaning.
     is_in_cost: bool,
 }
@@ -50,7 +56,8 @@ impl Scope {
         for (argument, at) in arguments.iter().zip(0..) {
             if scope.names[at as usize].is_empty() {
                 let value = scope.argument(argument)?;
-                scope.guard.push(Constraint::eq(Var(at), value));
+                scope.guard.push(Constraint::eq(Var(at), &value));
+                scope.stated.push(Constraint::eq(Var(at), value));
             }
         }
         Ok(scope)
@@ -63,7 +70,8 @@ impl Scope {
             return Ok(numerator);
         }
         let quotient = self.add(String::new(), term.span)?;
-        self.guard.push(Constraint::eq(Linear::term(denominator, quotient), numerator));
+        self.guard.push(Constraint::eq(Linear::term(denominator.clone(), quotient), &numerator));
+        self.fractions.push(Fraction { span: term.span, numerator, denominator });
         Ok(quotient.into())
     }
 
@@ -74,14 +82,28 @@ impl Scope {
                 let hint = "Compare two linear expressions with `=`, `=<`, `>=`, `<` or `>`.";
                 return Err(Diagnostic::error(term.span, "This is not a constraint.", hint));
             };
-            let (difference, _) = whole(&self.linear(left)?.minus(&self.linear(right)?));
-            self.guard.push(match comparison {
-                Comparison::Less => Constraint::lt(difference, 0),
-                Comparison::AtMost => Constraint::le(difference, 0),
-                Comparison::Equal => Constraint::eq(difference, 0),
-                Comparison::AtLeast => Constraint::ge(difference, 0),
-                Comparison::Greater => Constraint::gt(difference, 0),
-            });
+            let (difference, denominator) = whole(&self.linear(left)?.minus(&self.linear(right)?));
+            let constraint = match comparison {
+                Comparison::Less => Constraint::lt(&difference, 0),
+                Comparison::AtMost => Constraint::le(&difference, 0),
+                Comparison::Equal => Constraint::eq(&difference, 0),
+                Comparison::AtLeast => Constraint::ge(&difference, 0),
+                Comparison::Greater => Constraint::gt(&difference, 0),
+            };
+            self.guard.push(constraint.clone());
+            // `M = N / 2` gives a whole variable the value of a fraction, as an argument does.
+            let is_fraction = *comparison == Comparison::Equal
+                && !denominator.is_one()
+                && difference.terms().any(|(_, k)| k.mod_floor(&denominator).is_zero());
+            if is_fraction {
+                self.fractions.push(Fraction {
+                    span: term.span,
+                    numerator: difference,
+                    denominator,
+                });
+            } else {
+                self.stated.push(constraint);
+            }
         }
         Ok(())
     }

@@ -107,7 +107,7 @@ fn the_format_is_read_as_its_tools_mean_it() {
         expect![[r#"
             ‘a b’(N) ≤ 0 if N ≤ 0; N if N ≥ 1 | O(n)
             f(X, A) ≤ 3 | O(1)
-            f(N) ≤ 0 if N ≤ 0; ⌈log₂(N + 1)⌉ if N ≥ 1 | O(log n)
+            f(N) ≤ 0 if N ≤ 0; ⌈log₂(N + 1)⌉ if N ≥ 1 | O(log n) | Arguments and variables are whole numbers, so the equation on line 1 applies only where `N / 2` needs no rounding. To round N/2 down, use a variable H with `2*H =< N, N < 2*H + 2`.
             start ≤ 7 | O(1) | `missing` has no equation, and is taken to cost nothing.
             f(N) ≤ N | O(n)
             f(N) ≤ N | O(1)
@@ -116,6 +116,54 @@ fn the_format_is_read_as_its_tools_mean_it() {
             f(N) ≤ 0 if N ≤ 0; N(c(add) + 2·c(mul)) if N ≥ 1 | O(n)
             f(N) ≤ 1 if N ≤ 0; 2^N + N² if N ≥ 1 | O(2^n)
             f(N) ≤ 0 if N ≤ 0; N if N ≥ 1 | O(n) | A product of variables, as on line 1, is taken to have any value.
+        "#]],
+    );
+}
+
+#[test]
+fn a_fraction_that_narrows_a_clause_gets_a_note() {
+    check(
+        &[
+            "eq(f(N), 1, [f(N - 1/2)], [N >= 1]).\neq(f(N), 0, [], [N < 1]).",
+            "eq(f(N), 0, [], [N < 1]).\neq(f(N), 1, [f(M)], [N >= 1, M = N - 3/2]).",
+            "eq(f(N), 1, [f(M)], [N >= 1, 2*M = 2*N - 1]).",
+            "eq(f(N), 1, [f(M)], [N >= 1, M < N, M > N - 1/2]).",
+            "eq(f(N), 1, [f(N / 2)], [N = 2*K + 1, K >= 0]).",
+            "eq(f(N), 1, [f(M)], [N >= 1, M = 2*N/3]).",
+            "eq(f(1/2), 1, [], []). eq(f(N), 2, [], []).",
+            "eq(f(N), 1, [], []). entry(f(N) : [N > 0, N < 1]).",
+            "eq(f(N), 0.5, [], []).",
+        ],
+        expect![[r#"
+            f(N) ≤ 0 | O(1) | Arguments and variables are whole numbers, so the equation on line 1 never applies: `N - 1/2` needs a fraction. Count in a smaller unit.
+            f(N) ≤ 0 | O(1) | Arguments and variables are whole numbers, so the equation on line 2 never applies: `M = N - 3/2` needs a fraction. Count in a smaller unit.
+            f(N) ≤ 0 | O(1) | Arguments and variables are whole numbers, and none meet the conditions of the equation on line 1, so it never applies.
+            f(N) ≤ 0 | O(1) | Arguments and variables are whole numbers, and none meet the conditions of the equation on line 1, so it never applies.
+            f(N) ≤ 0 | O(1) | Arguments and variables are whole numbers, so the equation on line 1 never applies: `N / 2` needs a fraction. Count in a smaller unit.
+            f(N) ≤ 0 if N ≤ 0; ⌈log_(4/3)(N + 1)⌉ if N ≥ 1 | O(log n) | Arguments and variables are whole numbers, so the equation on line 1 applies only where `M = 2*N/3` needs no rounding. To round N/2 down, use a variable H with `2*H =< N, N < 2*H + 2`.
+            f(N) ≤ 2 | O(1) | Arguments and variables are whole numbers, so the equation on line 1 never applies: `1/2` needs a fraction. Count in a smaller unit.
+            f(N) ≤ 0 | O(1) | Arguments and variables are whole numbers, and none meet the conditions of the entry on line 1, so it never applies.
+            0.5: Cost equations have no decimals.
+        "#]],
+    );
+}
+
+#[test]
+fn a_fraction_that_narrows_nothing_gets_none() {
+    check(
+        &[
+            "eq(f(N), 1, [f(H)], [N >= 1, 2*H =< N, N < 2*H + 2]).",
+            "eq(f(N), 1, [f(N / 2)], [N = 2*K, K >= 1]).",
+            "eq(f(N), 1, [f(M)], [N > 1/2, M/2 = (N - 1)/2]).",
+            "eq(f(N), 1/2, [f(N - 1)], [N >= 1]). eq(f(N), 1/3, [], [N < 1]).",
+            "eq(f(N), nat(N / 2) + N/3, [], [N >= 0]).",
+        ],
+        expect![[r#"
+            f(N) ≤ 0 if N ≤ 0; ⌈log₂(N + 1)⌉ if N ≥ 1 | O(log n)
+            f(N) ≤ 0 if N ≤ 1; ⌊log₂(N)⌋ if N ≥ 2 | O(log n)
+            f(N) ≤ 0 if N ≤ 0; N if N ≥ 1 | O(n)
+            f(N) ≤ 1/3 if N ≤ 0; (3N + 2)/6 if N ≥ 1 | O(n)
+            f(N) ≤ 0 if N ≤ 0; 5N/6 if N ≥ 1 | O(n)
         "#]],
     );
 }
