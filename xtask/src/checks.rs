@@ -3,7 +3,7 @@
 use std::process::Command;
 use std::time::Instant;
 
-use crate::install::{self, C_COMPILER, CHROMEDRIVER, CHROMIUM, FIREFOX, ISL, JDK, Z3};
+use crate::install::{self, C_COMPILER, CHROMEDRIVER, CHROMIUM, CVC5, FIREFOX, ISL, JDK, Z3};
 use crate::install::{Need, PDFLATEX, RSVG, node_tool};
 use crate::shell::{Result, command, run, run_buffered, say};
 use crate::site;
@@ -13,7 +13,7 @@ use crate::wasm::{self, Profile};
 pub(crate) const PARTS: [&str; 9] =
     ["fmt", "clippy", "rust", "wasm", "lint", "types", "unit", "browser", "browser-dev"];
 
-const RUST_NEEDS: &[Need] = &[C_COMPILER, Z3, ISL, JDK];
+const RUST_NEEDS: &[Need] = &[C_COMPILER, Z3, CVC5, ISL, JDK];
 const UNIT_NEEDS: &[Need] = &[JDK, PDFLATEX];
 const BROWSER_NEEDS: &[Need] = &[JDK, CHROMIUM, FIREFOX, RSVG];
 

@@ -25,6 +25,13 @@ pub(crate) const C_COMPILER: Need = Need {
 pub(crate) const Z3: Need =
     Need { what: "z3", present: || which("z3").is_some(), debian: "z3", mac: "brew install z3" };
 
+pub(crate) const CVC5: Need = Need {
+    what: "cvc5",
+    present: || which("cvc5").is_some(),
+    debian: "cvc5",
+    mac: "brew install --cask cvc5/cvc5/cvc5",
+};
+
 pub(crate) const ISL: Need = Need {
     what: "the isl library",
     present: || {

@@ -1,7 +1,8 @@
 //! The checker's obligations as SMT-LIB 2, so that another prover can confirm them.
 //!
 //! Each obligation is asserted in the negative between `push` and `pop`, so each `check-sat`
-//! must answer `unsat`. Each script is self-contained, and scripts can be concatenated.
+//! must answer `unsat`. A [`script`] has any number of groups of them, and scripts can be
+//! concatenated.
 
 use highwater_presburger::{Linear, Set, Var};
 
@@ -9,10 +10,17 @@ use crate::equations::{Equations, Then};
 use crate::guarded::{Amount, Guarded};
 use crate::system::{System, var};
 
+/// A whole script, of what [`postconditions`] and [`bounds`] give.
+pub fn script(groups: impl IntoIterator<Item = String>) -> String {
+    // The logics of linear arithmetic have no `div` or `mod`, even by a constant. The `reset` lets
+    // another script follow, with a `set-logic` of its own.
+    format!("(set-logic ALL)\n{}(reset)\n", String::from_iter(groups))
+}
+
 /// The obligations that [`check::postconditions`](crate::check::postconditions) proves.
 /// `titles` says what each relation is.
 pub fn postconditions(system: &System, sets: &[Set], titles: &[String]) -> String {
-    let mut lines = vec!["(push)".to_owned()];
+    let mut lines = vec!["(push 1)".to_owned()];
     for (index, (relation, set)) in system.relations.iter().zip(sets).enumerate() {
         lines.push(comment(&titles[index]));
         lines.push(define(&format!("post{index}"), relation.arity, "Bool", &set.smt(&name)));
@@ -30,13 +38,13 @@ pub fn postconditions(system: &System, sets: &[Set], titles: &[String]) -> Strin
             lines.push(obligation(fresh, &premises, &goal));
         }
     }
-    lines.join("\n") + "\n(pop)\n"
+    lines.join("\n") + "\n(pop 1)\n"
 }
 
 /// The obligations that [`check::bounds`](crate::check::bounds) proves.
 /// `titles` says what each function is.
 pub fn bounds(equations: &Equations, bounds: &[Guarded], titles: &[String]) -> String {
-    let mut lines = vec!["(push)".to_owned()];
+    let mut lines = vec!["(push 1)".to_owned()];
     for (index, (function, bound)) in equations.functions.iter().zip(bounds).enumerate() {
         lines.push(comment(&titles[index]));
         lines.push(define_bound(&index.to_string(), function.arity, bound));
@@ -62,7 +70,7 @@ pub fn bounds(equations: &Equations, bounds: &[Guarded], titles: &[String]) -> S
             lines.push(obligation(alternative.fresh(function.arity), &premises, &goal));
         }
     }
-    lines.join("\n") + "\n(pop)\n"
+    lines.join("\n") + "\n(pop 1)\n"
 }
 
 /// Three functions: where some case applies, where that case is a number, and the number.
@@ -87,7 +95,7 @@ fn obligation(fresh: Var, premises: &[String], goal: &str) -> String {
     let constants = (0..fresh.0).map(|index| format!(" (declare-const {} Int)", name(Var(index))));
     let premises = premises.iter().map(|premise| format!("(assert {premise})\n"));
     let (constants, premises): (String, String) = (constants.collect(), premises.collect());
-    format!("(push){constants}\n{premises}(assert (not {goal}))\n(check-sat) (pop)")
+    format!("(push 1){constants}\n{premises}(assert (not {goal}))\n(check-sat) (pop 1)")
 }
 
 fn define(function: &str, arity: usize, sort: &str, body: &str) -> String {

@@ -25,8 +25,8 @@ use std::rc::Rc;
 
 use highwater_presburger::{Budget, Conjunct, Constraint, Int, Linear, Outcome, Set, Var};
 use highwater_program::MethodId;
-use highwater_recurrence::Guarded;
 use highwater_recurrence::cost::{ClosedForm, Growth, Piece};
+use highwater_recurrence::{Guarded, smt};
 use num_bigint::BigInt;
 
 use crate::Analysis;
@@ -249,6 +249,8 @@ impl Analysis<'_> {
         }
         let proofs =
             groups.iter().flat_map(|group| &group.proofs).chain(bound.last_step.as_deref());
-        proofs.map(|proof| proof.smt(self.program)).collect()
+        let note = "; The obligations of a closed form are not linear, and are left out.\n";
+        let note = bound.total.map(|_| note.to_owned());
+        smt::script(note.into_iter().chain(proofs.map(|proof| proof.smt(self.program))))
     }
 }
