@@ -86,6 +86,12 @@ fn hint(place: Place, found: Option<Token>, expected: &[&str]) -> &'static str {
         Place::Instruction if found == Some(Token::OpenParen) => {
             "Instructions take their arguments from the stack: `load<int> 1; invoke f;`."
         }
+        Place::Instruction if found == Some(Token::Else) => {
+            "An `else` comes straight after the first block of an `if`: `if { … } else { … }`."
+        }
+        Place::Instruction if found == Some(Token::OpenBrace) => {
+            "Only `if`, `else` and `while` have blocks, as in `lt<int>; while { … };`."
+        }
         Place::Instruction => {
             "An instruction looks like `load<int> 1;`, `add<int>;` or `invoke f;`."
         }

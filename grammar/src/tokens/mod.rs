@@ -5,6 +5,7 @@
 //! product in `2n`), and with an error where it does not (a forgotten `;`). Mending those here gives
 //! a better message than the parser could, and lets it read on.
 
+mod borrowed;
 mod formula;
 mod nesting;
 mod program;

@@ -1,7 +1,7 @@
 //! The keywords of abstract bytecode, and its forgotten semicolons and braces.
 
 use super::formula::{ends_operand, push_formula_token};
-use super::{Output, after_parameters, token_at};
+use super::{Output, after_parameters, borrowed, token_at};
 use crate::lexer::Lexeme;
 use crate::lexer::Token::{self, *};
 use crate::{Diagnostic, Span, limits};
@@ -11,9 +11,15 @@ pub(crate) fn in_program<'a>(
     lexemes: &[Lexeme<'a>],
     errors: &mut Vec<Diagnostic>,
 ) -> Option<Vec<Lexeme<'a>>> {
-    let mut pass = Pass { output: Output::default(), open: Vec::new(), clause: None, errors };
-    for index in 0..lexemes.len() {
-        let rest = &lexemes[index..];
+    let (output, open) = (Output::default(), Vec::new());
+    let mut pass = Pass { output, open, clause: None, may_have_else: false, errors };
+    let mut rest = lexemes;
+    while !rest.is_empty() {
+        if let Some((error, count)) = pass.borrowed(rest) {
+            pass.errors.push(error);
+            rest = &rest[count..];
+            continue;
+        }
         if starts_method(rest) {
             pass.close_all();
             pass.clause = None;
@@ -24,6 +30,7 @@ pub(crate) fn in_program<'a>(
             pass.errors.push(Diagnostic::error(rest[0].span, "This block lies too deep.", hint));
             return None;
         }
+        rest = &rest[1..];
     }
     pass.close_all();
     Some(pass.output.0)
@@ -31,23 +38,59 @@ pub(crate) fn in_program<'a>(
 
 struct Pass<'a, 'e> {
     output: Output<'a>,
-    /// The braces that are not yet closed.
-    open: Vec<Span>,
+    /// The braces that are not yet closed, each with whether it follows an `if`.
+    open: Vec<(Span, bool)>,
+    /// Whether the last block to be closed was the first of an `if`.
+    may_have_else: bool,
     /// `Requires`, `MeasuredBy` or `Where`, while in the formula that follows it.
     clause: Option<Token>,
     errors: &'e mut Vec<Diagnostic>,
 }
 
 impl<'a> Pass<'a, '_> {
+    /// What belongs to another language, and is left out so that the rest can be read.
+    fn borrowed(&self, rest: &[Lexeme]) -> Option<borrowed::Skipped> {
+        let last = self.output.last();
+        let in_formula = self.clause.is_some() && !rest[0].starts_line || last == Some(Dot);
+        let is_between = matches!(last, Some(Semicolon | OpenBrace | CloseBrace));
+        match self.open.is_empty() {
+            true if in_formula => None,
+            true => borrowed::modifiers(rest).or_else(|| borrowed::class_of_methods(rest)),
+            false if is_between => borrowed::modifiers(rest).or_else(|| borrowed::label(rest)),
+            false => None,
+        }
+    }
+
+    /// Takes back a `;` that cuts an `if` or a `while` off from the block that comes now.
+    fn rejoin(&mut self, next: Token) {
+        let [.., before, semicolon] = self.output.0[..] else { return };
+        let message = match (before.token, semicolon.token, next) {
+            (CloseBrace, Semicolon, _) if self.may_have_else => {
+                "This `;` ends the `if` before its second block.".to_owned()
+            }
+            (If | Else | While, Semicolon, OpenBrace) => {
+                format!("This `;` stands between `{}` and its block.", before.text)
+            }
+            _ => return,
+        };
+        let error = Diagnostic::error(semicolon.span, message, "Drop the `;`.");
+        self.errors.push(error.with_fix(semicolon.span, ""));
+        self.output.0.pop();
+    }
+
     fn push(&mut self, rest: &[Lexeme<'a>]) {
         let lexeme = rest[0];
         match lexeme.token {
             OpenBrace => {
                 self.clause = None;
-                self.open.push(lexeme.span);
+                self.rejoin(OpenBrace);
+                self.open.push((lexeme.span, self.output.last() == Some(If)));
                 self.output.push(lexeme, OpenBrace);
             }
-            CloseBrace if self.open.pop().is_some() => self.output.push(lexeme, CloseBrace),
+            CloseBrace if !self.open.is_empty() => {
+                self.may_have_else = self.open.pop().is_some_and(|(_, follows_if)| follows_if);
+                self.output.push(lexeme, CloseBrace);
+            }
             CloseBrace => {
                 let hint = "Remove it, or look above for a block that ends too early.";
                 let error = Diagnostic::error(lexeme.span, "This `}` closes nothing.", hint);
@@ -69,7 +112,12 @@ impl<'a> Pass<'a, '_> {
             "where" if last == Some(Greater) => Some(Where),
             "requires" if matches!(last, Some(Integer | CloseParen)) => Some(Requires),
             "measured_by" if ends_operand(last) && self.is_after_slots() => Some(MeasuredBy),
-            _ => None,
+            _ => borrowed::class(rest).filter(|_| matches!(self.clause, None | Some(Where))).map(
+                |error| {
+                    self.errors.push(error);
+                    Object
+                },
+            ),
         };
         if let Some(keyword) = keyword {
             self.clause = Some(keyword).filter(|&keyword| keyword != Object);
@@ -101,6 +149,9 @@ impl<'a> Pass<'a, '_> {
             "else" if starts_statement => Else,
             _ => lexeme.token,
         };
+        if token == Else {
+            self.rejoin(Else);
+        }
         let starts_anew = match token {
             If | While => true,
             Word if takes_operand(lexeme.text) && next == Some(Word) => !self.awaits_operand(),
@@ -132,7 +183,7 @@ impl<'a> Pass<'a, '_> {
     }
 
     fn close_all(&mut self) {
-        let (Some(&outermost), Some(last)) = (self.open.first(), self.output.0.last()) else {
+        let (Some(&(outermost, _)), Some(last)) = (self.open.first(), self.output.0.last()) else {
             return;
         };
         let hint =

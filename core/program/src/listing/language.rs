@@ -13,6 +13,7 @@ pub(crate) enum Language {
 
 pub(crate) fn language(text: &str) -> Language {
     let (mut has_class, mut java, mut is_comment) = (false, None, false);
+    let mut has_bytecode = false;
     for (_, mut line) in lines(&Plain::new(text)) {
         line.comment();
         if is_comment || line.rest.starts_with("/*") {
@@ -25,16 +26,37 @@ pub(crate) fn language(text: &str) -> Language {
         {
             return Language::Listing;
         }
+        has_bytecode |= is_bytecode(line.rest);
         has_class |= header::starts_class(line);
         if java.is_none() && is_java(line, has_class) {
             java = Some(line.span());
         }
     }
     match java {
+        _ if has_bytecode => Language::Bytecode,
         Some(span) => Language::Java(span),
         None if has_class => Language::Listing,
         None => Language::Bytecode,
     }
+}
+
+/// Whether a line has what only abstract bytecode has: a count of slots, or one of its instructions.
+fn is_bytecode(line: &str) -> bool {
+    let is_word = |text: &str| !text.is_empty() && text.chars().all(char::is_alphanumeric);
+    let counts_slots = |after: &str| {
+        let rest = after.trim_start().trim_start_matches(|c: char| c.is_ascii_digit());
+        rest.len() < after.trim_start().len() && rest.trim_start().starts_with('{')
+    };
+    let is_instruction = |statement: &str| {
+        let Some((name, rest)) = statement.trim().split_once(['<', ' ']) else { return false };
+        match rest.split_once('>') {
+            Some((ty, _)) => is_word(ty) && crate::reader::mnemonics().any(|it| it == name),
+            None => is_word(rest) && matches!(name, "const" | "load" | "store" | "invoke"),
+        }
+    };
+    !line.contains('"')
+        && (line.split(')').skip(1).any(counts_slots)
+            || line.split([';', '{', '}']).any(is_instruction))
 }
 
 fn is_java(mut line: Cursor, in_class: bool) -> bool {

@@ -4,6 +4,7 @@ use highwater_grammar::bytecode::{Instruction, Operand};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::Reader;
+use super::misnamed::misnamed;
 use crate::{
     Arithmetic, Constant, Diagnostic, Logic, MethodId, Name, ObjectId, Op, Relation, Span, Type,
     limits,
@@ -35,9 +36,10 @@ impl Reader {
         let Some(form) = FORMS.iter().find(|form| mnemonic(form) == name) else {
             let hint = "Instructions include `load`, `store`, `const`, `add`, `lt`, `invoke`, `if` \
                         and `while`.";
-            return self.report(self.unknown("instruction", &written.name, mnemonics(), hint));
+            let unknown = || self.unknown("instruction", &written.name, mnemonics(), hint);
+            return self.report(misnamed(written).unwrap_or_else(unknown));
         };
-        self.check_form(written, form)?;
+        self.check_form(method, written, form)?;
         let types: Option<Vec<_>> = written.types.iter().map(|ty| self.value_type(ty)).collect();
         let types = types?;
         let op = match &written.operand {
@@ -57,14 +59,21 @@ impl Reader {
     }
 
     /// Checks that the types and the operand are there if `form` has them.
-    fn check_form(&mut self, written: &Instruction, form: &str) -> Option<()> {
+    fn check_form(&mut self, method: MethodId, written: &Instruction, form: &str) -> Option<()> {
         let name = &written.name;
         let hint = format!("Write it like `{form}`.");
         let needs_operand = form.contains(' ') && !form.ends_with('>');
         match (&written.operand, form.find('<').zip(form.find('>'))) {
             (_, Some((open, close))) if written.types.is_empty() => {
+                let evident = self.evident_type(method, written).filter(|_| needs_operand);
+                let types = evident.map_or(form[open..=close].to_owned(), |ty| format!("<{ty}>"));
+                let operand = match written.operand.as_ref().and_then(|it| spelling(&it.0)) {
+                    Some(operand) if needs_operand => format!(" {operand}"),
+                    _ => form[close + 1..].to_owned(),
+                };
+                let hint = format!("Write it like `{name}{types}{operand}`.");
                 let error = Diagnostic::error(name.span, format!("`{name}` needs a type."), hint);
-                self.report(error.with_fix(name.span.after(), &form[open..=close]))
+                self.report(error.with_fix(name.span.after(), types))
             }
             (None, _) if needs_operand => {
                 self.error(written.span, format!("`{name}` needs an operand."), hint)
@@ -76,6 +85,22 @@ impl Reader {
             }
             _ => Some(()),
         }
+    }
+
+    /// The type that the operand of a `const`, a `load` or a `store` shows it to have.
+    fn evident_type(&self, method: MethodId, written: &Instruction) -> Option<&str> {
+        let (method, (operand, _)) = (&self.program[method], written.operand.as_ref()?);
+        let parameter = match (&*written.name.text, operand, word(operand).map(|it| &*it.text)) {
+            ("const", Operand::Decimal(_), _) => return Some("float"),
+            ("const", _, Some("true" | "false")) => return Some("bool"),
+            ("const", _, Some("null")) => return Some("ref"),
+            ("const", ..) => None,
+            (_, Operand::Integer(slot), _) => {
+                method.parameters.iter().find(|it| Some(it.slot) == slot.to_usize())
+            }
+            (_, _, name) => Some(&method.parameters[method.parameter_named(name?)?]),
+        };
+        Some(self.program.type_name(parameter?.ty))
     }
 
     /// `Some(None)` if the types or the operand are not of the kind that the instruction takes.
@@ -248,6 +273,14 @@ fn purpose(name: &str) -> &'static str {
         "getfield" | "putfield" => "It takes an object type and one of its fields.",
         "isnull" | "arraylength" => "It needs no type.",
         _ => "It takes one type.",
+    }
+}
+
+fn spelling(operand: &Operand) -> Option<String> {
+    match operand {
+        Operand::Integer(number) => Some(number.to_string()),
+        Operand::Decimal(number) => Some(format!("{number:?}")),
+        _ => word(operand).map(ToString::to_string),
     }
 }
 

@@ -2,8 +2,11 @@
 
 mod instruction;
 mod lower;
+mod misnamed;
 mod objects;
+mod reversed;
 mod signature;
+mod undeclared;
 
 pub(crate) use instruction::mnemonics;
 

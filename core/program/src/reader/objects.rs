@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use highwater_grammar::bytecode::{self as syntax, Block, Operand, Statement};
+use highwater_grammar::bytecode as syntax;
 
-use super::Reader;
+use super::{Reader, undeclared};
 use crate::formula::{Term, TermKind};
 use crate::{Field, Name, ObjectId, ObjectType, SizeProperty, SizeTerm, Type, WORD_BYTES, limits};
 
@@ -90,7 +90,9 @@ impl Reader {
                 declared.push((self.intern(&object.name.text, None), object));
             }
         }
-        tree.methods.iter().for_each(|method| self.declare_allocated(&method.body));
+        let mut allocated = undeclared::allocated(tree);
+        allocated.retain(|name| !is_reserved(&name.text));
+        allocated.iter().for_each(|name| _ = self.intern(&name.text, None));
 
         let mut seen = BTreeSet::new();
         declared.retain(|&(id, object)| {
@@ -105,7 +107,9 @@ impl Reader {
         declared.iter().for_each(|&(id, object)| self.declare_members(id, object));
         declared.iter().for_each(|&(id, object)| self.define_sizes(id, object));
         let may_lack_a_part = self.incomplete && !declared.is_empty();
-        self.diagnostics.len() == reported && !may_lack_a_part
+        let are_sound = self.diagnostics.len() == reported && !may_lack_a_part;
+        self.diagnostics.extend(undeclared::misspelt(tree, &allocated));
+        are_sound
     }
 
     fn intern(&mut self, name: &str, element: Option<Type>) -> ObjectId {
@@ -123,28 +127,6 @@ impl Reader {
             });
             ObjectId(objects.len() as u32 - 1)
         })
-    }
-
-    /// `new c` and `dispose c` need no declaration of `c`.
-    fn declare_allocated(&mut self, block: &Block) {
-        for statement in &block.statements {
-            match statement {
-                Statement::Instruction(instruction) => {
-                    if let ("new" | "dispose", Some((Operand::Named(ty), _))) =
-                        (&*instruction.name.text, &instruction.operand)
-                        && !is_reserved(&ty.name.text)
-                    {
-                        self.intern(&ty.name.text, None);
-                    }
-                }
-                Statement::If { then, otherwise, .. } => {
-                    self.declare_allocated(then);
-                    otherwise.iter().for_each(|block| self.declare_allocated(block));
-                }
-                Statement::While { body, .. } => self.declare_allocated(body),
-                Statement::Error => {}
-            }
-        }
     }
 
     fn declare_members(&mut self, id: ObjectId, object: &syntax::Object) {

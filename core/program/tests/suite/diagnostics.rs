@@ -67,7 +67,7 @@ fn instructions_have_their_forms() {
         Error «laod» There is no instruction `laod`.
             Did you mean `load`?
         Error «iload_1» There is no instruction `iload_1`.
-            Instructions include `load`, `store`, `const`, `add`, `lt`, `invoke`, `if` and `while`.
+            Did you mean `load<int> 2`? Slots count from 1 here.
         Error «load» `load` needs a type.
             Write it like `load<int> 1`.
         Error «load<int>» `load` needs an operand.

@@ -8,6 +8,7 @@ mod heap;
 mod listing;
 mod machine;
 mod manual;
+mod remedies;
 
 use highwater_program::machine::{Machine, Options};
 use highwater_program::{Program, read};
