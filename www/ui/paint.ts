@@ -52,17 +52,26 @@ export function paintOf(style: CSSStyleDeclaration): Attributes {
   return paint;
 }
 
-/** A computed colour in hexadecimal. What `color-mix` gives is computed as `color(srgb …)`. */
+/** A computed colour in hexadecimal, whichever colour space it was mixed in. */
 export function plainColour(computed: string): { colour: string; alpha: number } {
   if (computed === "none") return { colour: computed, alpha: 1 };
   if (computed.startsWith("url("))
     return { colour: computed.replace(/".*?(#.*)"/, "$1"), alpha: 1 };
-  const full = computed.startsWith("rgb") ? 1 : 255;
-  const numbers = (computed.match(/-?[\d.]+(?:e-?\d+)?/g) ?? []).map(Number);
+  const [channels, full] = computed.startsWith("rgb") ? [computed, 1] : [inSrgb(computed), 255];
+  const numbers = (channels.match(/-?[\d.]+(?:e-?\d+)?/g) ?? []).map(Number);
   const digits = numbers.slice(0, 3).map((channel) =>
     Math.max(0, Math.min(255, Math.round(channel * full)))
       .toString(16)
       .padStart(2, "0"),
   );
   return { colour: `#${digits.join("")}`, alpha: numbers[3] ?? 1 };
+}
+
+/** As `color(srgb …)`, with channels from 0 to 1. The browser converts what it is asked to mix. */
+function inSrgb(colour: string): string {
+  const probe = document.head.appendChild(document.createElement("meta"));
+  probe.style.color = `color-mix(in srgb, ${colour}, ${colour})`;
+  const converted = getComputedStyle(probe).color;
+  probe.remove();
+  return converted;
 }
