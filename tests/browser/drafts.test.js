@@ -45,6 +45,13 @@ test.each([
   expect(await page.getByLabel("Your bound").inputValue()).toBe("7");
 });
 
+test("a link's program that is pasted over becomes a draft", async () => {
+  const page = await visit(linkTo({ text: FIRST }));
+  await paste(page, SECOND);
+  await page.reload();
+  expect(await drafts(page)).toEqual(["other | Program, 1 line", "first | Program, 1 line"]);
+});
+
 test("Undo goes back to the draft that a paste left", async () => {
   const page = await visit();
   await paste(page, FIRST);

@@ -22,10 +22,80 @@ test("a link made at a widening step opens at that step in a clean profile", asy
   expect(await other.locator("#stage").getAttribute("data-kind")).toBe("widen");
 });
 
-test("a cut link explains itself, and the page still works", async () => {
-  const page = await visit(linkTo({ text: COUNTDOWN }).slice(0, -20));
-  expect(await page.locator(".notice").textContent()).toContain("cut short");
-  expect(await bound(page)).toContain("4n + 6");
+test("a cut link says so, shows no other program, and the page still works", async () => {
+  const page = await visit();
+  await paste(page, MINE);
+  await page.goto(page.url() + linkTo({ text: COUNTDOWN }).slice(0, -20));
+  for (const arrive of [() => {}, () => page.reload()]) {
+    await arrive();
+    await settled(page, "broken");
+    expect(await page.locator(".notice").textContent()).toContain("cut short");
+    expect(await page.locator("[data-bound]").count()).toBe(0);
+  }
+  await page.getByRole("button", { name: "Back to my draft" }).click();
+  await shows(page, MINE);
+});
+
+test("a link whose # and dots were escaped opens, in its mode and after a reload", async () => {
+  const page = await visit(
+    `?embed${encodeURIComponent(linkTo({ text: COUNTDOWN })).replaceAll(".", "%2E")}`,
+  );
+  expect(await bound(page)).toBe(COUNTDOWN_BOUND);
+  await paste(page, MINE);
+  await page.reload();
+  await shows(page, MINE);
+  expect([new URL(page.url()).search, await page.locator(".masthead").count()]).toEqual([
+    "?embed",
+    0,
+  ]);
+});
+
+async function drag(page) {
+  const { x, y, height } = await page.locator("#stage .map path").boundingBox();
+  await page.mouse.click(x + 10, y + height - 10);
+}
+
+test.each([
+  [
+    "axes",
+    "Euclid’s algorithm",
+    "Fixpoint",
+    (page) => page.getByLabel("Axes").selectOption({ index: 2 }),
+  ],
+  [
+    "parameter",
+    "Euclid’s algorithm",
+    "Bound",
+    (page) => page.locator(".against [aria-pressed=false]").click(),
+  ],
+  ["rule", "Odd numbers", "States", (page) => page.getByLabel("Show the rule").check()],
+  ["fit", "Loops over fields", "Flow", (page) => page.getByLabel("Fit").check()],
+  ["place in a graph", "Loops over fields", "Flow", drag],
+  ["folded source", "Loops over fields", "Calls", (page) => page.locator(".java summary").click()],
+  ["unfolded remark", "Loops over fields", "Calls", (page) => page.getByText("JML:").click()],
+])("the %s outlasts another stage, and travels in a link", async (_, title, stage, act) => {
+  const settings = { reducedMotion: "reduce", viewport: { width: 1280, height: 720 } };
+  const page = await visit("", settings);
+  await choose(page, "Examples", title);
+  const enter = async () => {
+    await page.getByRole("tab", { name: stage }).click();
+    await page.keyboard.press("ArrowRight");
+  };
+  const seen = (page) =>
+    page.evaluate(() => [
+      document.querySelector("#stage").innerText,
+      document.querySelector("#stage .viewport > g")?.style.transform,
+      Array.from(document.querySelectorAll("details"), ({ open }) => open),
+    ]);
+  await enter();
+  const before = await seen(page);
+  await act(page);
+  await expect.poll(() => seen(page)).not.toEqual(before);
+  const other = await visit(await shareLink(page), settings);
+  await page.getByRole("tab", { name: "Run" }).click();
+  await enter();
+  expect(await seen(page)).not.toEqual(before);
+  await expect.poll(() => seen(other)).toEqual(await seen(page));
 });
 
 test("a link with settings that make no sense still opens", async () => {

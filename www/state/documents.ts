@@ -178,6 +178,10 @@ function saveDraft(current: Session): void {
   const [old, now] = [sourceOf(before), sourceOf(current)];
   const goesOn = typedIn(current) !== "" && (now === amended || now.includes(old));
   const fileName = goesOn || isSameProgram(old, now) ? was.fileName : null;
+  // A file, a link, or a draft that another tab has since changed may be nowhere else.
+  const isOwn = was.draftKey !== null || was.fileName !== null || linked !== null;
+  if (!goesOn && isOwn && old.trim() !== "" && !draftWith(before))
+    writeDraft(newDraftKey(), before, was.fileName);
   if (typedIn(current) === "") {
     origin = NOWHERE;
     return updateEntry();

@@ -56,9 +56,13 @@ function randomId(): string {
   return crypto.getRandomValues(new Uint32Array(2)).join("-");
 }
 
+let lastSaved = 0;
+
 /** Says whether the draft will outlive the page. */
 export function writeDraft(key: string, session: Session, fileName: string | null): boolean {
-  const draft = { key, saved: Date.now(), writer: THIS_PAGE, fileName, session };
+  // Two drafts that one edit writes still have an order.
+  lastSaved = Math.max(Date.now(), lastSaved + 1);
+  const draft = { key, saved: lastSaved, writer: THIS_PAGE, fileName, session };
   const stored = store(key, draft);
   if (stored) unsaved.delete(key);
   else unsaved.set(key, draft);
