@@ -57,15 +57,10 @@ export function CallsView({ scene, offset }: { scene: CallScene; offset: number 
             >
               {() => (
                 <>
-                  {layout.groups.map((box, index) => (
-                    <Group
-                      box={box}
-                      turn={index + 1}
-                      recursive={scene.groups[index]?.recursive}
-                      gone={index >= placed}
-                      now={isTurn(index)}
-                    />
-                  ))}
+                  {layout.groups.map(
+                    (box, index) =>
+                      scene.groups[index]?.recursive && <Cycle box={box} gone={index >= placed} />,
+                  )}
                   {scene.arrows.map((arrow, index) => (
                     <Arrow
                       arrow={arrow}
@@ -82,6 +77,15 @@ export function CallsView({ scene, offset }: { scene: CallScene; offset: number 
                         isTurn(groupOf(index)) ||
                         (focus.kind === "chosen" && index === scene.chosen)
                       }
+                    />
+                  ))}
+                  {layout.groups.map((box, index) => (
+                    <Turn
+                      box={box}
+                      turn={index + 1}
+                      recursive={scene.groups[index]?.recursive}
+                      gone={index >= placed}
+                      now={isTurn(index)}
                     />
                   ))}
                 </>
@@ -244,7 +248,16 @@ function Arrow({
   );
 }
 
-interface GroupProps {
+/** The frame around methods that call each other. */
+function Cycle({ box: { x, y, width, height }, gone }: { box: Box; gone: boolean }): JSX.Element {
+  return (
+    <g class={classes("group moves", { gone })}>
+      <rect x={x - width / 2} y={y - height / 2} width={width} height={height} rx={14} />
+    </g>
+  );
+}
+
+interface TurnProps {
   box: Box;
   turn: number;
   recursive?: boolean;
@@ -252,12 +265,12 @@ interface GroupProps {
   now: boolean;
 }
 
-function Group({ box, turn, recursive, gone, now }: GroupProps): JSX.Element {
+/** A group's place in the order, on its corner. */
+function Turn({ box, turn, recursive, gone, now }: TurnProps): JSX.Element {
   const [left, top] = [box.x - box.width / 2, box.y - box.height / 2];
-  const inset = recursive ? 0 : 5;
+  const inset = recursive ? 3 : 12;
   return (
     <g class={classes("group moves", { gone, now })}>
-      {recursive && <rect x={left} y={top} width={box.width} height={box.height} rx={14} />}
       <circle cx={left + inset} cy={top + inset} r={10} />
       <text class="middle" x={left + inset} y={top + inset}>
         {turn}
