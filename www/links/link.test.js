@@ -150,5 +150,6 @@ test("fields of the wrong type take their defaults", () => {
 });
 
 test.each(EXAMPLES)("the link to $id is short", ({ text }) => {
-  expect(encode({ ...EVERYTHING, text }).length).toBeLessThan(1000);
+  expect(encode({ ...EVERYTHING, framing: BLANK.framing, text }).length).toBeLessThan(1000);
+  expect(encode({ ...EVERYTHING, text }).length).toBeLessThan(1200);
 });

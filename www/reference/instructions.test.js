@@ -4,7 +4,5 @@ import { WHOLE_METHOD } from "./instructions";
 
 test("the reference's method does what its comments say", () => {
   expect(check({ text: WHOLE_METHOD }).diagnostics).toEqual([]);
-  expect(trace({ text: WHOLE_METHOD, args: ["4"] }).steps.at(-1).sentence).toMatch(
-    /returns \W*10\b/,
-  );
+  expect(trace({ text: WHOLE_METHOD, args: ["4"] }).steps.at(-1).sentence).toMatch(/returned 10\b/);
 });
