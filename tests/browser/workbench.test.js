@@ -30,7 +30,7 @@ test("a sheet is answered as it is typed, in ASCII or in symbols", async () => {
 
 test("an error is shown at its place, and the last answers stay", async () => {
   const page = await visit(linkTo({ workbench: "0 < n < 2" }));
-  await type(page, "π ≥ 0\n\nwin(n) = n > 0 ∧ ¬win(n − 1)", "broken");
+  await type(page, "0 < n < 2\n\nwin(n) = n > 0 ∧ ¬win(n − 1)", "broken");
   expect(await page.getByRole("list", { name: "Errors" }).textContent()).toContain(
     "Line 3 win cannot be called under ¬.",
   );
