@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { copy } from "../ui/clipboard";
 import "./formula.css";
 import { toLatex } from "./latex";
+import { partsOf } from "./prose";
 import { exponents, tokenize } from "./tokens";
 
 interface FormulaProps {
@@ -77,12 +78,9 @@ export function Copyable({ text, latex, children }: CopyableProps): JSX.Element 
   );
 }
 
-/** A dollar within a word is neither end of a formula: it is how Java names an inner class. */
-const MARKUP = /(`[^`]+`|(?<!\w)\$(?:[^$]|(?<=\w)\$(?=\w))+\$(?!\w))/;
-
 /** A sentence in which `$…$` is a formula and `` `…` `` is code. Nothing else is markup. */
 export function Prose({ text }: { text: string }): JSX.Element {
-  const parts = text.split(MARKUP).map((part, index) => {
+  const parts = partsOf(text).map((part, index) => {
     if (index % 2 === 0) return part;
     const inner = part.slice(1, -1);
     return part.startsWith("$") ? <Formula text={inner} /> : <code>{inner}</code>;

@@ -3,7 +3,7 @@
 use highwater_program::MethodId;
 use serde::Serialize;
 
-use crate::report::Repeats;
+use crate::report::{Marks, Repeats};
 use crate::{Analysis, Memory, Request, Resource};
 
 /// One answer stops after so many loops and recursions, so that an edit never waits long for it.
@@ -37,7 +37,15 @@ pub fn repeats(request: &Request, from: usize) -> Repeated {
 impl Memory {
     /// As [`repeats`].
     pub fn repeats(&mut self, request: &Request, from: usize) -> Repeated {
-        let Some(program) = &self.read(request).0 else { return Repeated::default() };
+        let Marks { methods, next } = self.marks(request, from);
+        let methods =
+            methods.into_iter().map(|it| MethodRepeats { name: it.name, repeats: it.repeats });
+        Repeated { methods: methods.collect(), next }
+    }
+
+    /// The same, with the main case of each count.
+    pub fn marks(&mut self, request: &Request, from: usize) -> Marks {
+        let Some(program) = &self.read(request).0 else { return Marks::default() };
         let mut analysis = self.lend(program, request, None);
         let repeated = analysis.repeated(request.method(program), from);
         self.take_back(analysis);
@@ -46,22 +54,18 @@ impl Memory {
 }
 
 impl Analysis<'_> {
-    fn repeated(&mut self, shown: Option<MethodId>, from: usize) -> Repeated {
+    fn repeated(&mut self, shown: Option<MethodId>, from: usize) -> Marks {
         let program = self.program;
         let written = program.methods().filter(|(_, method)| method.is_written());
         let mut order = Vec::from_iter(written.map(|(id, _)| id));
         order.sort_by_key(|&id| Some(id) != shown);
-        let (mut repeated, mut count) = (Repeated::default(), 0);
+        let (mut repeated, mut count) = (Marks::default(), 0);
         for (position, &id) in order.iter().enumerate().skip(from) {
             if count >= AT_A_TIME {
-                return Repeated { next: Some(position), ..repeated };
+                return Marks { next: Some(position), ..repeated };
             }
             let own = self.own_resources(id).len();
-            let each = (own > 0).then(|| MethodRepeats {
-                name: program[id].name.clone(),
-                repeats: self.repeats(id),
-            });
-            repeated.methods.extend(each);
+            repeated.methods.extend((own > 0).then(|| self.marked(id)));
             count += own;
         }
         repeated

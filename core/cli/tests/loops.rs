@@ -32,7 +32,7 @@ fn a_loop_has_its_bound_its_line_and_its_clause() {
     let (status, text, _) = highwater("analyze", &[&path], "--loops");
     assert_eq!(status, 0);
     assert!(text.starts_with("Box.each(this) with this.size\n"), "{text}");
-    let lines = "  loop at Box.java:4\n    iterations ≤ this.size\n    //@ decreases i < this.size ? this.size - i : 0;\n";
+    let lines = "  loop at Box.java:4\n    iterations ≤ this.size if this.size ≥ 1\n    //@ decreases i < this.size ? this.size - i : 0;\n";
     assert!(text.contains(lines), "{text}");
     assert!(text.contains("No other thread"), "{text}");
     let (_, json, _) = highwater("analyze", &[&path], "--loops --json");

@@ -22,7 +22,7 @@ impl Program {
         edited: &Self,
         alike: &dyn Fn(MethodId, MethodId) -> bool,
     ) -> Vec<Option<MethodId>> {
-        let Self { methods, objects, raised, weights, profiled: _ } = self;
+        let Self { methods, objects, raised, weights, profiled: _, access: _ } = self;
         let namesakes = namesakes(methods, &edited.methods);
         let now = |id: MethodId| namesakes[id.0].unwrap_or(GONE);
         let is_same = |(old, new)| blank_type(old, &now) == blank_type(new, &|id| id);

@@ -31,6 +31,8 @@ mod model;
 mod phrases;
 mod quantity;
 mod reader;
+mod scope;
+mod sources;
 mod structure;
 mod suggest;
 mod tail_calls;
@@ -52,6 +54,7 @@ pub use model::{
 pub use phrases::{Phrases, simple_name};
 pub use quantity::read_quantity;
 pub use reader::{Reading, read};
+pub use scope::{JavaNumber, Scope};
 pub use structure::{Structured, Unstructured};
 
 /// How large an input may be. Each limit lies well above real use and is refused with a message.

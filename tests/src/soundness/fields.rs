@@ -29,7 +29,7 @@ fn find(program: &Program, id: MethodId, name: &str) -> Option<Place> {
         Some(parameter) => (Place { root: Some(parameter.slot), steps: Vec::new() }, parameter.ty),
         None => {
             let (field, is_named) =
-                (words.next()?, |name: &str| name.rsplit('.').next() == Some(first));
+                (words.next()?, |name: &str| name.rsplit(['.', '$']).next() == Some(first));
             let (class, object) = program.object_types().find(|(_, it)| is_named(&it.name))?;
             let at = object.statics().iter().position(|it| it.name == field)?;
             (

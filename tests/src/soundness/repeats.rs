@@ -22,7 +22,8 @@ pub(super) fn briefs(
             return Err(format!("{} is {used}, and in brief at most {brief}", bound.resource));
         }
     }
-    let clause = repeats.recursion.as_ref().and_then(|it| it.jml.as_ref());
+    let clause = repeats.recursion.as_ref().and_then(|it| it.jml.as_deref().map(mathematical));
+    let clause = clause.as_ref().filter(|it| run.point.has_names_of(it));
     match clause.map(|clause| (clause, java(clause, &run.point).max(BigInt::ZERO))) {
         Some((clause, most)) if most < used("recursion").into() => {
             Err(format!("it exceeds `{clause}`"))
@@ -39,6 +40,22 @@ fn allowed(brief: &str, point: &Point, holds: &dyn Fn(&str) -> bool) -> Option<B
         Some((term, _)) => Some(point.count(term)),
         None => Some(BigInt::ZERO),
     }
+}
+
+/// A clause without what keeps Java from overflowing or throwing.
+fn mathematical(clause: &str) -> String {
+    let mut text = clause.replace("(long) ", "").replace("java.lang.Math", "Math");
+    while let Some(end) = text.find(" ? 0 : ") {
+        let mut depth = 0;
+        let start = text[..end].rfind(|c| {
+            depth += i32::from(c == ')') - i32::from(c == '(');
+            depth < 0
+        });
+        text.replace_range(start.expect("a guard is in brackets") + 1..end + " ? 0 : ".len(), "");
+    }
+    let words = text.split_inclusive(|c: char| !c.is_alphanumeric() && !"_$".contains(c));
+    let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
+    words.map(|word| if is_number(word) { word.replace('L', "") } else { word.into() }).collect()
 }
 
 /// The value of a JML clause.
@@ -115,7 +132,8 @@ pub(super) fn watch(
 
 impl Watched<'_> {
     fn arrive(&mut self, point: &Point, is_again: bool) -> Result<(), String> {
-        let clause = self.report.jml.as_ref().filter(|it| point.has_names_of(it));
+        let clause = self.report.jml.as_deref().map(mathematical);
+        let clause = clause.as_ref().filter(|it| point.has_names_of(it));
         let (before, rank) = (self.rank.take(), clause.map(|clause| java(clause, point)));
         if rank.as_ref().is_some_and(|rank| {
             *rank < BigInt::ZERO || is_again && before.is_some_and(|it| it <= *rank)
@@ -178,7 +196,13 @@ fn variables(
         );
     }
     for (name, place) in fields {
-        point.0.extend(machine.number_at(place).map(|number| (name.clone(), number)));
+        // A clause calls a captured variable by its own name.
+        let names = [Some(&**name), name.strip_prefix("this.val$")].into_iter().flatten();
+        for (name, number) in names.zip(std::iter::repeat(machine.number_at(place))) {
+            if let Some(number) = number {
+                point.0.entry(name.to_owned()).or_insert(number);
+            }
+        }
     }
     point
 }

@@ -167,6 +167,11 @@ fn the_padding_of_a_built_in_model_is_no_part_of_a_lower_bound() {
 }
 
 #[test]
+fn jml_in_the_words_of_the_source() {
+    check("spelling.java");
+}
+
+#[test]
 fn irreducible_flow_and_subroutines() {
     check("tangled.javap");
 }

@@ -1,5 +1,7 @@
 //! Loop bounds, depths of recursion and `measured_by` in abstract bytecode. `java/loops.java` has more.
 
+mod jml;
+
 use expect_test::{Expect, expect};
 use highwater_analysis::report::{ClaimReport, Repeats};
 use highwater_analysis::{Analysis, Options};
@@ -192,4 +194,31 @@ fn a_member_of_the_group_without_a_depth_gets_no_number_from_another() {
         &format!("{source} int main(int n) 1 {{ load<int> n; invoke even }}"),
         expect!["2 if n ≤ 1; 302 if n ≥ 2"],
     );
+}
+
+#[test]
+fn a_mark_has_the_case_of_large_inputs_and_is_never_negative() {
+    let marks = |source: &str| {
+        let (program, method) = read(source);
+        let all = Analysis::new(&program, Options::default()).marked(method).main_cases;
+        let each = all.iter().map(|it| {
+            let dots = if it.has_others { " …" } else { "" };
+            format!("{} [{}]{dots}", it.term.as_deref().unwrap_or("none"), it.guard)
+        });
+        Vec::from_iter(each).join(", ")
+    };
+    let absolute = "
+        def f(n, m):
+            if n < 0: n = m
+            while n > 0:
+                n = n - 1
+            return 0
+    ";
+    let sources = [crate::DOWN, &crate::DOWN.replace("<=", "=="), absolute, COLLATZ];
+    expect![[r#"
+        n [n ≥ 1], n [n ≥ 1]
+        n [n ≥ 0] …, n [n ≥ 0] …
+        nat(n) + nat(m) []
+        none [n ≥ 3 ∧ n is odd] …, none [n ≥ 3] …"#]]
+    .assert_eq(&sources.map(marks).join("\n"));
 }

@@ -170,3 +170,19 @@ fn the_newer_kinds_of_constant_are_read() {
     .assert_eq(&open(&files).text);
     assert!(program(&files).method_named("dynamic New.made").is_some());
 }
+
+#[test]
+fn source_fits_its_classes_until_its_lines_move() {
+    let program = highwater_tests::classes::program(&crate::CLASSES);
+    for (name, source) in crate::SOURCES {
+        let misfit = |text: &str| program.first_misfit(&format!("{name}.java"), text);
+        assert_eq!(misfit(source), None, "{name}");
+        assert_eq!(misfit(&format!("{}// The end.\n", source.replace('\n', "\r\n"))), None);
+        let lines = Vec::from_iter(source.lines());
+        for at in [0, lines.len() / 3, lines.len() / 2] {
+            let (before, after) = (lines[..at].join("\n"), lines[at..].join("\n"));
+            assert!(misfit(&format!("{before}\n// New.\n{after}")).is_some(), "{name}:{at}");
+        }
+        assert!(misfit(&lines[1..].join("\n")).is_some(), "{name}");
+    }
+}

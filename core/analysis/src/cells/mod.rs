@@ -38,6 +38,11 @@ impl Cell {
         self.route.place().is_some() && !self.name.ends_with('′')
     }
 
+    /// Where it is, if a caller can know of it.
+    pub(crate) fn place(&self) -> Option<Place> {
+        self.route.place()
+    }
+
     /// The type of what it stands for.
     pub(crate) fn ty(&self) -> Type {
         self.route.ty

@@ -11,7 +11,7 @@ mod vm;
 use serde::Serialize;
 
 pub use crate::guess::Conjecture;
-pub use repeats::{Count, LoopReport, RecursionReport, Repeats};
+pub use repeats::{Count, LoopReport, MainCase, Marked, Marks, RecursionReport, Repeats};
 pub use reserve::{Chain, ChainKind, Fit, Largest, Link, Need, Reservation};
 pub use sources::SourceLine;
 pub(crate) use sources::{source_line, source_lines};

@@ -60,3 +60,48 @@ pub struct RecursionReport {
     /// The answer to the method's own `measured_by`, if it has one.
     pub measured_by: Option<ClaimReport>,
 }
+
+/// A method's loops and its recursion, with what to say first of each count.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Marked {
+    /// The method's name.
+    pub name: String,
+    /// Its loops and its recursion.
+    pub repeats: Repeats,
+    /// One for each [`Count`] in them, and for each [`LoopReport::each`].
+    pub main_cases: Vec<MainCase>,
+}
+
+/// The case of a count that large inputs fall into. It is true as it stands.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct MainCase {
+    /// The resource that is counted.
+    pub resource: String,
+    /// Whether it is about one entry of a loop, and not about the whole call.
+    pub is_each_time: bool,
+    /// The bound, if one was found.
+    pub term: Option<String>,
+    /// Its inputs. It is empty if the term holds for all.
+    pub guard: String,
+    /// How fast the term grows.
+    pub growth: Option<String>,
+    /// Whether there are other cases, apart from those that are 0.
+    pub has_others: bool,
+}
+
+/// As [`Repeated`](crate::Repeated), with the main case of each count.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Marks {
+    /// Only the methods that have a loop or a recursion.
+    pub methods: Vec<Marked>,
+    /// Where to go on, unless these were the last.
+    pub next: Option<usize>,
+}

@@ -1,19 +1,36 @@
 //! `--loops` as text.
 
-use highwater_analysis::report::{ClaimReport, Count, Repeats, Span, Verdict};
+use highwater_analysis::report::{ClaimReport, Count, MainCase, Repeats, Span, Verdict};
 
 use super::text::plain;
 use crate::source::Source;
 
 /// `said` are the assumptions that stand with the method's other bounds.
-pub(super) fn lines(repeats: &Repeats, said: &[&String], source: &Source) -> Vec<String> {
+pub(super) fn lines(
+    repeats: &Repeats,
+    main_cases: &[MainCase],
+    said: &[&String],
+    source: &Source,
+) -> Vec<String> {
     let place =
         |span: Span, java: &Option<String>| java.clone().unwrap_or_else(|| source.place(span));
     let jml = |clause: &Option<String>| clause.as_ref().map(|clause| format!("  //@ {clause}"));
+    // A term alone may be negative where the count is 0, and then needs its condition.
+    let guarded = |brief: &str, of: &Count, is_each_time: bool| {
+        let mut own = main_cases.iter().filter(|it| it.resource == of.bound.resource);
+        match own
+            .find(|it| it.is_each_time == is_each_time && !it.has_others && !it.guard.is_empty())
+        {
+            Some(MainCase { term: Some(term), guard, .. }) => format!("{term} if {guard}"),
+            _ => brief.to_owned(),
+        }
+    };
+    let count = |what: &str, of: &Count| count(what, &guarded(&of.brief, of, false), of);
     let mut lines = Vec::new();
     for it in &repeats.loops {
         lines.push(format!("loop at {}", place(it.span, &it.source)));
-        lines.extend(it.each.iter().map(|each| format!("  iterations each time ≤ {each}")));
+        let each = it.each.iter().map(|each| guarded(each, &it.total, true));
+        lines.extend(each.map(|each| format!("  iterations each time ≤ {each}")));
         lines.extend(count("iterations", &it.total));
         lines.extend(jml(&it.jml));
     }
@@ -38,7 +55,7 @@ pub(super) fn lines(repeats: &Repeats, said: &[&String], source: &Source) -> Vec
 }
 
 /// The bound, and why some input has none.
-fn count(what: &str, Count { brief, bound }: &Count) -> Vec<String> {
+fn count(what: &str, brief: &str, Count { bound, .. }: &Count) -> Vec<String> {
     let relation = if brief.starts_with("no bound") { ":" } else { " ≤" };
     let reason = bound.cases.iter().find_map(|case| match &case.verdict {
         Verdict::Unknown { reason, .. } => Some(format!("    {}", plain(reason))),

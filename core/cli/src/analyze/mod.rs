@@ -1,12 +1,15 @@
 //! `highwater analyze`
 
 mod loops;
+mod prose;
 mod reserve;
 mod text;
 
 use std::path::PathBuf;
 
-use highwater_analysis::report::{BoundReport, ClaimReport, Declaration, MethodReport, Repeats};
+use highwater_analysis::report::{
+    BoundReport, ClaimReport, Declaration, MainCase, MethodReport, Repeats,
+};
 use highwater_analysis::{Analysis, Bound, Options, Resource};
 use highwater_program::vm::Vm;
 use highwater_program::{MethodId, Program};
@@ -86,6 +89,8 @@ struct Method {
     bounds: Vec<Evaluated>,
     #[serde(flatten)]
     repeats: Option<Repeats>,
+    #[serde(skip)]
+    main_cases: Vec<MainCase>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reserve: Option<reserve::Reserved>,
 }
@@ -190,7 +195,8 @@ impl Arguments {
         }
         let declaration = self.declaration.then(|| analysis.declaration(method));
         let MethodReport { name, parameters, fields, frame, .. } = report;
-        let repeats = self.loops.then(|| analysis.repeats(method));
+        let marked = self.loops.then(|| analysis.marked(method));
+        let (repeats, main_cases) = marked.map(|it| (it.repeats, it.main_cases)).unzip();
         let frame_bytes =
             (self.reading.vm != Vm::PAPERS).then(|| program.frame_size(&program[method]));
         let reserve = self.whole.answer(analysis, program, method)?;
@@ -199,6 +205,7 @@ impl Arguments {
             parameters,
             fields,
             repeats,
+            main_cases: main_cases.unwrap_or_default(),
             frame,
             frame_bytes,
             declaration,

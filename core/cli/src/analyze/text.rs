@@ -6,6 +6,7 @@ use highwater_analysis::report::{
     BoundReport, ClaimReport, Conjecture, Declaration, LowerCase, Verdict,
 };
 
+pub(super) use super::prose::plain;
 use super::{Arguments, Evaluated, Method};
 use crate::source::Source;
 
@@ -89,7 +90,10 @@ fn lines(
     lines.extend(method.reserve.iter().flat_map(|reserved| reserved.lines(&said)));
     let said = Vec::from_iter(method.bounds.iter().flat_map(|bound| &bound.report.assumptions));
     lines.extend(
-        method.repeats.iter().flat_map(|repeats| super::loops::lines(repeats, &said, source)),
+        method
+            .repeats
+            .iter()
+            .flat_map(|repeats| super::loops::lines(repeats, &method.main_cases, &said, source)),
     );
     for warning in method.bounds.iter().take(1).flat_map(|bound| &bound.report.warnings) {
         lines.push(format!("warning: {}: {}", source.place(warning.span), plain(&warning.text)));
@@ -187,9 +191,4 @@ fn judgement(claim: &ClaimReport) -> String {
             format!("not proved. {}", plain(reason))
         }
     }
-}
-
-/// A sentence without the marks round its formulae.
-pub(super) fn plain(prose: &str) -> String {
-    prose.replace('$', "")
 }

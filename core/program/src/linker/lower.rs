@@ -9,6 +9,7 @@ use crate::LocalName;
 use crate::listing::Parsed;
 use crate::listing::opcodes::{Call, Form};
 use crate::listing::syntax::{self, Case, Code, Entry, Operand};
+use crate::scope::Declared;
 use crate::{
     Constant, Diagnostic, Handler, Instruction, LINK_WORDS, Listed, Method, MethodId, ObjectId, Op,
     Raise, Source, Span, Switch, Type, limits,
@@ -84,7 +85,8 @@ impl<'a> Linker<'a> {
         let names = code.variables.iter().map(|local| {
             let range = labels.roughly(local.start..local.start.saturating_add(local.length));
             let (slot, name) = (usize::from(local.slot) + 1, local.name.to_string());
-            LocalName { slot, range, name, is_boolean: local.is_boolean }
+            let declared = local.declared;
+            LocalName { slot, range, name, is_boolean: declared == Declared::Boolean, declared }
         });
         method.local_names = names.collect();
         let used = method.code.iter().map(|instruction| match instruction.op {

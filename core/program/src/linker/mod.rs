@@ -6,6 +6,7 @@
 //! **An error costs only what it touches:** that class or method is missing from the program.
 
 mod abridged;
+mod access;
 mod calls;
 mod classes;
 mod contracts;
@@ -100,6 +101,7 @@ impl Linker<'_> {
     fn link(&mut self, bytes: usize) -> Option<()> {
         self.load_classes()?;
         self.lay_out_fields()?;
+        self.record_access();
         self.find_receivers();
         self.declare_methods();
         // Lowering a method declares its callees.

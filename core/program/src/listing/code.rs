@@ -163,7 +163,7 @@ pub(super) fn local(mut line: Cursor) -> Parsed<Local> {
             length,
             slot,
             name,
-            is_boolean: line.name("").is_some_and(|it| it == "Z"),
+            declared: crate::scope::Declared::of_descriptor(&line.name("").unwrap_or_default()),
         })
     };
     let hint = "A row has a start, a length, a slot, a name and a type, as in `0 10 1 n I`.";

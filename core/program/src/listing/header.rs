@@ -18,7 +18,8 @@ pub(super) fn modifiers(line: &mut Cursor) -> Flags {
     loop {
         let mut after = *line;
         match after.word().rest {
-            "public" | "protected" => flags.is_exported = true,
+            "public" => flags.is_exported = true,
+            "protected" => (flags.is_exported, flags.is_protected) = (true, true),
             "private" => flags.is_private = true,
             "static" => flags.is_static = true,
             "final" => flags.is_final = true,

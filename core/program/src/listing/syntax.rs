@@ -43,6 +43,7 @@ pub(crate) type Variable = (String, String);
 pub(crate) struct Flags {
     /// `public` or `protected`.
     pub(crate) is_exported: bool,
+    pub(crate) is_protected: bool,
     pub(crate) is_private: bool,
     pub(crate) is_static: bool,
     pub(crate) is_final: bool,
@@ -136,7 +137,7 @@ pub(crate) struct Local<'a> {
     pub(crate) length: u32,
     pub(crate) slot: u16,
     pub(crate) name: Cow<'a, str>,
-    pub(crate) is_boolean: bool,
+    pub(crate) declared: crate::scope::Declared,
 }
 
 pub(crate) enum Entry {

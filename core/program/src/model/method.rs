@@ -78,6 +78,7 @@ pub struct LocalName {
     pub name: String,
     /// Whether it is declared `boolean`. The code treats it as an `int`.
     pub is_boolean: bool,
+    pub(crate) declared: crate::scope::Declared,
 }
 
 /// A parameter of a method.

@@ -12,6 +12,7 @@ mod place;
 mod stand_ins;
 mod types;
 
+use std::collections::BTreeMap;
 use std::ops::Index;
 
 use crate::Plain;
@@ -33,6 +34,8 @@ pub struct Program {
     pub(crate) objects: Vec<ObjectType>,
     /// In JVM code, the class of each [`Raise`].
     pub(crate) raised: Vec<ObjectId>,
+    /// In JVM code, who may name each declared field of a class. The empty name is the class itself.
+    pub(crate) access: BTreeMap<(ObjectId, String), crate::scope::Access>,
     pub(crate) weights: crate::weights::Weights,
     pub(crate) profiled: crate::vm::Profiled,
 }

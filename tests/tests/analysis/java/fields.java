@@ -67,7 +67,7 @@ final class Buffer {
     // Buffer.close loops: this.isOpen
     void close() { while (isOpen) isOpen = false; }
 
-    // Buffer.fillUp loops: this.data.length − this.size, decreases this.size < this.data.length ? this.data.length - this.size : 0;
+    // Buffer.fillUp loops: this.data.length − this.size, decreases this.size < this.data.length ? (long) this.data.length - this.size : 0;
     void fillUp() { while (size < data.length) data[size++] = 1; }
 
     // Buffer.nested loops: this.inner.size, decreases i < this.inner.size ? this.inner.size - i : 0; | this.inner.size·Buffer.limit, each Buffer.limit, decreases j < Buffer.limit ? Buffer.limit - j : 0;
@@ -76,7 +76,7 @@ final class Buffer {
     // Buffer.letters loops: this.name.length(), decreases i < this.name.length() ? this.name.length() - i : 0;
     void letters() { for (int i = 0; i < name.length(); i++) {} }
 
-    // Buffer.down loops: depth this.size − i, calls this.size − i, measured_by this.size - i;
+    // Buffer.down loops: depth this.size − i, calls this.size − i, measured_by (long) this.size - i;
     // Buffer.down stack: 7 if this.size ≤ i; 4·this.size − 4i + 7 if i < this.size
     void down(int i) { if (i < size) down(i + 1); }
 
@@ -198,7 +198,7 @@ class Fields {
         for (int i = 0; i < b.n && i < 50; i++) {}
     }
 
-    // Fields.hidden loops: ((Hidden) h).n − h.n, decreases i < ((Hidden) h).n ? ((Hidden) h).n - i : 0;
+    // Fields.hidden loops: ((Hidden) h).n − h.n, decreases i < ((Hidden) h).n ? (long) ((Hidden) h).n - i : 0;
     static void hidden(Hiding h) { for (int i = h.n; i < ((Hidden) h).n; i++) {} }
 
     // Fields.cast loops: ((Hidden) o).n, decreases i < ((Hidden) o).n ? ((Hidden) o).n - i : 0;

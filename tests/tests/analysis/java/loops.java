@@ -14,10 +14,10 @@ class Lib {
 
 class Loops {
     // Kersten et al.'s Listings 1, 2 and 4
-    // Loops.fifteen loops: 15 − i, decreases i < 15 ? 15 - i : 0;
+    // Loops.fifteen loops: 15 − i, decreases i < 15 ? 15L - i : 0;
     static void fifteen(int i) { while (i < 15) i++; }
 
-    // Loops.odometer loops: a·b − c + 1, decreases a > 0 && c > 0 && c <= b ? a * b - c + 1 : 0;
+    // Loops.odometer loops: a·b − c + 1, decreases a > 0 && c > 0 && c <= b ? (long) a * b - c + 1 : 0;
     static void odometer(int a, int b, int c) {
         while (a > 0 && c <= b && c > 0) {
             if (c == b) { a--; c = 0; }
@@ -25,7 +25,7 @@ class Loops {
         }
     }
 
-    // Loops.between loops: y − x + 1, decreases x <= y ? y - x + 1 : 0;
+    // Loops.between loops: y − x + 1, decreases x <= y ? (long) y - x + 1 : 0;
     static void between(int x, int y) { while (x <= y) x++; }
 
     // Loops.fib loops: depth n − 1, calls 2(2·2^(n − 2) + 2n − 3)/3, measured_by n - 1;
@@ -40,13 +40,13 @@ class Loops {
     // Loops.thirds loops: ⌈n/3⌉, decreases i < n ? n - i : 0;
     static void thirds(int n) { for (int i = 0; i < n; i += 3) {} }
 
-    // Loops.atLeastOnce loops: 1 if n ≤ 1; n if n ≥ 2, decreases Math.max(n - 1, 0) + 1;
+    // Loops.atLeastOnce loops: 1 if n ≤ 1; n if n ≥ 2, decreases Math.max(n - 1L, 0) + 1;
     static void atLeastOnce(int n) { do n--; while (n > 0); }
 
-    // Loops.either loops: nat(a) + nat(b), decreases Math.max(a, 0) + Math.max(b, 0);
+    // Loops.either loops: nat(a) + nat(b), decreases (long) Math.max(a, 0) + Math.max(b, 0);
     static void either(int a, int b) { while (a > 0 || b > 0) { a--; b--; } }
 
-    // Loops.counting loops: n, decreases n > 0 ? n : 0; | 9 − n if n ≤ 0; 9 if n ≥ 1, decreases n < 8 ? 8 - n : 0;
+    // Loops.counting loops: n, decreases n > 0 ? n : 0; | 9 − n if n ≤ 0; 9 if n ≥ 1, decreases n < 8 ? 8L - n : 0;
     static void counting(int n) { while (n-- > 0) {} while (++n < 9) {} }
 
     // Loops.broken loops: a.length, decreases i < a.length ? a.length - i : 0;
@@ -55,7 +55,7 @@ class Loops {
     // Loops.returning loops: 6, decreases i < n ? n - i : 0;
     static int returning(int n) { int i = 0; while (i < n) { if (i < 5) i++; else return i; } return 0; }
 
-    // Loops.forEach loops: a.length, decreases π₄ < π₃ ? π₃ - π₄ : 0;
+    // Loops.forEach loops: a.length
     static int forEach(int[] a) { int sum = 0; for (int x : a) sum += x; return sum; }
 
     // Loops.walk loops: p.path

@@ -116,3 +116,21 @@ fn abstract_bytecode_has_guarded_blocks_too() {
         Block 5 runs only if `l2 >= n`: it goes on with block 6.
         Block 6 is where 2 ways meet: it returns `l2`."#]].assert_eq(&sentences.collect::<Vec<_>>().join("\n"));
 }
+
+#[test]
+fn a_closed_form_says_all_that_it_asks_of_the_inputs() {
+    // Division rounds toward 0, so for negative numbers the halves need not shrink.
+    let sort = "void sort(int lo, int hi) 3 {
+        load<int> hi; load<int> lo; lt<int>;
+        if {
+            load<int> lo; load<int> hi; add<int>; const<int> 2; div<int>; store<int> 3;
+            load<int> lo; load<int> 3; invoke sort;
+            load<int> 3; const<int> 1; add<int>; load<int> hi; invoke sort;
+        }
+    }";
+    let trace = measuring("steps", sort);
+    let parts = trace.cost.steps.iter().flat_map(|step| &step.parts);
+    let rows = parts.filter(|part| part.title == "Upper bound").flat_map(|part| &part.rows);
+    let guards = Vec::from_iter(rows.map(|row| &*row.guard));
+    assert!(guards.len() > 1 && guards.iter().all(|it| it.contains("0 ≤ ")), "{guards:?}");
+}

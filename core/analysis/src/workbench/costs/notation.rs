@@ -117,8 +117,43 @@ pub(crate) fn cases(
     names: &dyn Fn(Var) -> String,
     budget: &Budget,
 ) -> Vec<CostCase> {
+    cases_saying(form, context, &Conjunct::universe(), names, budget)
+}
+
+/// The same, where each case also says what the context asks of the form's variables. A bound that
+/// was proved only for `lo ≥ 0` must not seem to hold for every `lo ≤ hi`.
+pub(super) fn full_cases(
+    form: &ClosedForm,
+    context: &Conjunct,
+    names: &dyn Fn(Var) -> String,
+    budget: &Budget,
+) -> Vec<CostCase> {
+    let own = Vec::from_iter(
+        form.pieces.iter().flat_map(|it| [it.guard.vars(), it.cost.vars()].concat()),
+    );
+    let about =
+        context.constraints().iter().filter(|it| it.linear().vars().all(|v| own.contains(&v)));
+    cases_saying(form, context, &about.cloned().collect(), names, budget)
+}
+
+fn cases_saying(
+    form: &ClosedForm,
+    context: &Conjunct,
+    said: &Conjunct,
+    names: &dyn Fn(Var) -> String,
+    budget: &Budget,
+) -> Vec<CostCase> {
     let readable = budget.within(budget.remaining() / 4, |share| form.in_cases(share));
-    let pieces = readable.as_ref().unwrap_or(form).show(context, names).into_iter();
+    let readable = readable.as_ref().unwrap_or(form);
+    let pieces = readable.show(context, names).into_iter().zip(&readable.pieces);
+    let pieces = pieces.map(|((guard, cost), piece)| {
+        if said.is_universe() {
+            return (guard, cost);
+        }
+        let short = piece.guard.gist(context, budget).unwrap_or_else(|_| piece.guard.clone());
+        let full = Set::from_iter(short.conjuncts().iter().map(|part| part.and(said)));
+        (full.simplify(budget).unwrap_or(full).show(names), cost)
+    });
     let mut cases: Vec<_> = pieces
         .map(|(guard, cost)| CostCase { cost: Some(cost), guard: condition(guard) })
         .collect();
@@ -137,7 +172,7 @@ pub(crate) fn cases(
         Err(_) if cases.is_empty() => cases.push(CostCase { cost: None, guard: String::new() }),
         Err(_) => cases.push(CostCase { cost: None, guard: "none of these holds".into() }),
     }
-    if let [only] = &mut cases[..] {
+    if let ([only], true) = (&mut cases[..], said.is_universe()) {
         only.guard.clear();
     }
     cases

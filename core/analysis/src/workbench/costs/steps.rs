@@ -4,7 +4,7 @@
 use highwater_presburger::{Budget, Conjunct, Set, Var};
 use highwater_recurrence::cost::{ClosedForm, Derivation, Obligation, Solution};
 
-use super::notation::{Names, Notation, cases, condition, quoted};
+use super::notation::{Names, Notation, condition, full_cases, quoted};
 use super::read::CostFile;
 use super::scene::{CostPart, CostRow, CostScene, CostStep};
 use super::tree::tree;
@@ -94,7 +94,7 @@ impl Story<'_> {
         };
         let form = |title: &'static str, left: &str, form: &ClosedForm| {
             let rows =
-                cases(form, context, &names, budget).into_iter().map(|case| match case.cost {
+                full_cases(form, context, &names, budget).into_iter().map(|case| match case.cost {
                     Some(cost) => row(format!("{left} {cost}"), case.guard),
                     None => row("no bound found".into(), case.guard),
                 });

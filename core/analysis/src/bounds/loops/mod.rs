@@ -1,19 +1,22 @@
 //! Loop bounds (Kersten et al. §2): the iterations in a call, those of one entry, and a ranking function.
 
-use highwater_presburger::{Budget, Conjunct, Constraint, Int, Linear, Var};
-use highwater_program::{Loop, MethodId, Op, Pc, Small, Type};
+pub(super) mod counts;
+
+use highwater_presburger::{Budget, Conjunct, Constraint, Int, Linear, Set, Var};
+use highwater_program::{Loop, MethodId, Op, Pc};
 use highwater_recurrence::Call;
 use highwater_recurrence::cost::{
-    Atom, ClosedForm, Cost, CostRelation, CostSystem, Equation, Options, is_nonnegative, solve,
+    ClosedForm, Cost, CostRelation, CostSystem, Equation, Options, is_nonnegative, solve,
 };
 
-use super::recursions::briefly;
+use super::inputs::shortened;
 use super::{Most, Part, jml};
 use crate::costs::{Costs, Purpose};
-use crate::head::{Head, Names, Role};
+use crate::head::{Dimension, Head, Names, Role};
 use crate::proof::EFFORT;
-use crate::report::{LoopReport, Repeats, source_line};
+use crate::report::{LoopReport, MainCase, Marked, Repeats, source_line};
 use crate::{Analysis, Resource};
+use counts::{briefly, main_case};
 
 /// Each loop takes an analysis of its whole method, so any further ones are left out.
 const MOST_LOOPS: usize = 64;
@@ -21,24 +24,37 @@ const MOST_LOOPS: usize = 64;
 impl Analysis<'_> {
     /// Bounds each of the method's first 64 loops, and its recursion.
     pub fn repeats(&mut self, method: MethodId) -> Repeats {
-        let count = self.program[method].loops().len().min(MOST_LOOPS);
-        let loops = (0..count).filter_map(|at| self.loop_report(method, at)).collect();
-        Repeats { loops, recursion: self.recursion(method) }
+        self.marked(method).repeats
     }
 
-    /// Whether Java can name what is in a slot at an instruction, and compute with it.
-    fn is_java_number(&self, id: MethodId, slot: usize, pc: Pc) -> bool {
-        let cell = self.goals.facts.cells.of(id).get(slot);
-        let parameter = self.program[id].parameters.iter().find(|it| it.slot == slot);
-        let ty = cell.map(|it| it.ty()).or(parameter.map(|it| it.ty));
-        let mut locals = self.program[id].local_names.iter();
-        let is_boolean = ty == Some(Type::Small(Small::Boolean))
-            || locals.any(|it| it.is_boolean && it.slot == slot && it.range.contains(&pc));
-        cell.is_none_or(|it| it.is_named()) && !is_boolean
+    /// The same, with the main case of each count.
+    pub fn marked(&mut self, method: MethodId) -> Marked {
+        let (count, mut main_cases) =
+            (self.program[method].loops().len().min(MOST_LOOPS), Vec::new());
+        let loops =
+            (0..count).filter_map(|at| self.loop_report(method, at, &mut main_cases)).collect();
+        let repeats = Repeats { loops, recursion: self.recursion(method, &mut main_cases) };
+        Marked { name: self.program[method].name.clone(), repeats, main_cases }
+    }
+
+    /// That the sizes among a loop's inputs are not negative.
+    fn lengths(&self, head: &Head) -> Conjunct {
+        let cells = self.goals.facts.cells.of(head.method);
+        let is_size = |input: &Dimension| match (input.role, &input.size) {
+            (Role::Before(slot), None) => cells.get(slot).is_some_and(|it| it.ty().is_reference()),
+            (_, size) => size.is_some(),
+        };
+        let inputs = head.dimensions[..head.inputs].iter().zip((0..).map(Var));
+        inputs.filter(|it| is_size(it.0)).map(|it| Constraint::ge(it.1, 0)).collect()
     }
 
     /// None for a jump back that closes no cycle of its own.
-    fn loop_report(&mut self, id: MethodId, at: usize) -> Option<LoopReport> {
+    fn loop_report(
+        &mut self,
+        id: MethodId,
+        at: usize,
+        main_cases: &mut Vec<MainCase>,
+    ) -> Option<LoopReport> {
         let (method, facts) = (&self.program[id], &self.goals.facts);
         let Loop { head, last, .. } = method.loops()[at];
         let flow = facts.flow(id);
@@ -58,20 +74,20 @@ impl Analysis<'_> {
         let solved = self.goals.solved(total.goal);
         let alone = around.first().and_then(|&(_, start)| Alone::new(&solved.costs, id, start));
         let has_number = total.parts.iter().all(|part| !matches!(part.most, Most::Unknown(_)));
+        let resource = total.resource.name(self.program);
         let (each, jml) = alone.map_or((None, None), |alone| {
             let names = alone.head.names(self.program, self.options.pi_names);
-            let each = (!is_entered_once || !has_number).then(|| alone.on_entry(&names)).flatten();
-            let is_named = |variable: Var| match alone.head.dimensions[variable.0 as usize].role {
-                Role::Before(slot) => self.is_java_number(id, slot, head),
-                _ => false,
-            };
-            (each, alone.decreases(&alone.head.names(self.program, false), &is_named))
+            let each = (!is_entered_once || !has_number)
+                .then(|| alone.on_entry(resource, &names, &self.lengths(alone.head)));
+            (each.flatten(), alone.decreases(&self.jml_writer(alone.head, head, &alone.context)))
         });
         // The head of abstract bytecode's loop has the span of all of it.
         let first = head - usize::from(method.code[head].op == Op::LoopHead);
         let (span, source) =
             (method.code[first].span.into(), source_line(self.program, method, head));
-        Some(LoopReport { span, source, total: self.count(&total), each, jml })
+        let ((total, in_all), (each, each_time)) = (self.count(&total), each.unzip());
+        main_cases.extend(each_time.into_iter().chain([in_all]));
+        Some(LoopReport { span, source, total, each, jml })
     }
 }
 
@@ -150,7 +166,12 @@ impl<'a> Alone<'a> {
         })
     }
 
-    fn on_entry(&self, names: &Names) -> Option<String> {
+    fn on_entry(
+        &self,
+        resource: String,
+        names: &Names,
+        lengths: &Conjunct,
+    ) -> Option<(String, MainCase)> {
         let value = |variable: Var| match self.constants.get(variable.0 as usize) {
             Some(Some(number)) => number.into(),
             _ => Linear::from(variable),
@@ -169,15 +190,23 @@ impl<'a> Alone<'a> {
                 .map(|(guard, term)| format!("{term} if {guard}"));
             Vec::from_iter(cases).join("; ")
         };
-        (!parts.is_empty()).then(|| briefly(&parts, &name).unwrap_or_else(in_full))
+        let context = self.context.and(lengths).substitute(&value).into();
+        let guard_text = |guard: &Set| shortened(guard, &context).show(&name);
+        let budget = &Budget::new(EFFORT);
+        let possible = parts.iter().map(|part| {
+            let guard = part.guard.intersect(&context, budget).unwrap_or(part.guard.clone());
+            Part { guard, ..part.clone() }
+        });
+        let possible = Vec::from_iter(possible.filter(|it| it.guard.is_empty(budget) != Ok(true)));
+        let main =
+            MainCase { is_each_time: true, ..main_case(resource, &possible, &name, &guard_text) };
+        (!parts.is_empty()).then(|| (briefly(&parts, &name).unwrap_or_else(in_full), main))
     }
 
     /// `decreases b ? RF : 0`, for the first candidate that is proved to rank the loop.
-    fn decreases(&self, names: &Names, is_named: &dyn Fn(Var) -> bool) -> Option<String> {
+    fn decreases(&self, writer: &jml::Writer) -> Option<String> {
         let budget = &Budget::new(4 * EFFORT);
-        let can_say = |it: &Constraint| {
-            it.linear().vars().all(|v| (v.0 as usize) < self.head.inputs && is_named(v))
-        };
+        let can_say = |it: &Constraint| it.linear().vars().all(|v| writer.can_name(v));
         let guard: Conjunct = self.guard(budget).into_iter().filter(can_say).collect();
         let closed =
             || self.bound.pieces.iter().rev().map(|piece| &piece.cost).chain(&self.ranking);
@@ -187,26 +216,29 @@ impl<'a> Alone<'a> {
             .filter(jml::is_polynomial)
             .chain(distances)
             .chain(closed().cloned());
-        let mut candidates = candidates.filter(|it| {
-            it.vars().into_iter().all(|v| (v.0 as usize) < self.head.inputs && is_named(v))
-        });
-        let (function, text) = candidates.find_map(|it| {
-            let text = jml::expression(&it, names)?;
-            self.is_ranked_by(&it, budget).then_some((it, text))
-        })?;
-        let holds = |premise: &Conjunct| is_nonnegative(&function, premise, budget) == Ok(true);
-        let condition = match as_linear(&function) {
-            _ if holds(&Conjunct::universe()) => return Some(format!("decreases {text};")),
-            Some(linear) if linear.constant().is_one() => {
-                jml::comparison(&(&linear - 1), ["<=", ">="], names)
-            }
-            Some(linear) => jml::comparison(&linear, ["<", ">"], names),
-            None => jml::condition(&guard, names).filter(|_| holds(&guard)),
-        };
-        Some(format!(
-            "decreases {} ? {text} : 0;",
-            condition.unwrap_or_else(|| format!("{text} > 0"))
-        ))
+        let mut ranking =
+            candidates.filter(|it| writer.can_say(it) && self.is_ranked_by(it, budget));
+        ranking.find_map(|function| {
+            let holds = |premise: &Conjunct| is_nonnegative(&function, premise, budget) == Ok(true);
+            let condition = match jml::as_linear(&function) {
+                _ if holds(&Conjunct::universe()) => {
+                    return Some(format!("decreases {};", writer.expression(&function)?));
+                }
+                Some(linear) => {
+                    let text = match linear.constant().is_one() {
+                        true => writer.comparison(&(&linear - 1), ["<=", ">="]),
+                        false => writer.comparison(&linear, ["<", ">"]),
+                    };
+                    text.map(|text| (text, Constraint::gt(linear, 0).into()))
+                }
+                None => writer.condition(&guard).filter(|_| holds(&guard)).zip(Some(guard.clone())),
+            };
+            let (test, premise) = condition.or_else(|| {
+                Some((format!("{} > 0", writer.expression(&function)?), Conjunct::universe()))
+            })?;
+            let value = writer.assuming(&premise).expression(&function)?;
+            Some(format!("decreases {test} ? {value} : 0;"))
+        })
     }
 
     /// The constraints that hold at the start of every iteration.
@@ -272,13 +304,4 @@ fn invariant(
             return all;
         }
     }
-}
-
-fn as_linear(cost: &Cost) -> Option<Linear> {
-    cost.terms().try_fold(Linear::default(), |sum, (atoms, times)| match atoms {
-        _ if !times.denom().is_one() => None,
-        [] => Some(sum + Linear::from(times.numer())),
-        [Atom::Var(variable)] => Some(sum + Linear::term(times.numer().clone(), *variable)),
-        _ => None,
-    })
 }
