@@ -61,6 +61,58 @@ test("a javap listing opens from PowerShell's UTF-16, and takes its source later
   expect(await page.locator(".current-step").textContent()).toContain("Method down:(I)I");
 });
 
+const notice = (page) => page.locator(".notice").textContent();
+
+test("a class, contracts and source are added to the listing that they belong to", async () => {
+  const page = await visit();
+  await drop(page, { "Down.class": classes["Down.class"] });
+  expect(await depthOf(page, "Down.start")).toContain(`depth(${DOWN})`);
+  await drop(page, { "Down$Inner.class": classes["Down$Inner.class"] });
+  await expect.poll(() => bound(page)).toBe("2 if n ≤ 0; n + 2 if n ≥ 1");
+  expect(await notice(page)).toContain("Down$Inner.class was added");
+  await drop(page, { "mine.txt": "// Mine.\ncontract Down.start requires n >= 1\n" });
+  await expect.poll(() => bound(page)).toBe("n + 2 (requires n ≥ 1)");
+  await drop(page, { "Other.java": "class Other {}" });
+  await expect.poll(() => notice(page)).toContain("No class here was compiled from");
+
+  await drop(page, { "Down.java": SOURCE });
+  await page.locator(".java").waitFor();
+  const longer = SOURCE.replace("return Inner.down(n);", "\n    return Inner.down(n + 1);");
+  await drop(page, compile({ "Down.java": longer }).classes);
+  await expect.poll(() => bound(page)).toBe("n + 3 (requires n ≥ 1)");
+  expect(await notice(page)).toContain("edited since it was compiled");
+  expect(await page.locator(".java").count()).toBe(0);
+});
+
+test("source is shown only for its own package, and only as it was compiled", async () => {
+  const sourceIn = (name, gap) =>
+    `/* A package; of its own. */ package ${name};\nclass Util {${gap}\n  static int ${name}(int n) {\n    while (n != 0) n = n * n - 7;\n    return n;\n  }\n}`;
+  const [one, two] = [sourceIn("one", ""), sourceIn("two", "\n\n")];
+  const compiled = (text) => compile({ "Util.java": text }).classes;
+  const page = await visit();
+  await drop(page, compiled(one));
+  await methods(page).getByText("Util.one").waitFor({ state: "attached" });
+  await drop(page, { "Util.java": two });
+  await expect.poll(() => notice(page)).toContain("its name or its package is another");
+  await drop(page, { "Util.java": `// New.\n${one}` });
+  await expect.poll(() => notice(page)).toMatch(/edited since it was compiled: line \d/);
+  expect(await page.locator(".java").count()).toBe(0);
+
+  await drop(page, { "Util.java": one });
+  await page.locator(".java").waitFor();
+  await drop(page, { ...compiled(two), "Util.java": two });
+  for (const [name, line] of Object.entries({ two: 6, one: 4 })) {
+    await depthOf(page, `${name}.Util.${name}`);
+    await page.getByLabel("Resource").selectOption("steps");
+    await settled(page);
+    expect(await page.locator(".java ol").textContent()).toContain(`package ${name}`);
+    const marked = page.locator(".java li", { has: page.locator(".repeat") });
+    expect(await marked.allTextContents()).toEqual([expect.stringContaining("while")]);
+    expect(await page.locator(".remarks .link").first().textContent()).toBe(`Util.java:${line}`);
+  }
+  expect(await page.locator(".cm-lineNumbers").isVisible()).toBe(true);
+});
+
 test("a bad file gets a message with its name, and what was typed stays", async () => {
   const page = await visit();
   await paste(page, "void mine() 0 {}");

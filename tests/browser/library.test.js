@@ -59,6 +59,44 @@ test("a row takes the contracts that were opened with its jar", async () => {
   await expect.poll(() => bound(page)).toContain("requires n ≥ 0");
 });
 
+test("what is set in a row holds for the jar, and the table stays where it was", async () => {
+  const page = await visit("", { viewport: { width: 1024, height: 420 } });
+  await drop(page, { "app.jar": small });
+  await done(page);
+  const open = (name) => page.locator(".library tr", { hasText: name }).getByRole("button").click();
+  const scrolled = () => page.locator(".rows").evaluate((it) => it.scrollTop);
+  const words = await boundIn(page, "Aside.one");
+  await page.locator(".rows").evaluate((it) => it.scrollTo(0, 30));
+  await open("Aside.print");
+  await page.getByRole("button", { name: /^Add a contract for .*println/ }).click();
+  await page.keyboard.type("700");
+  await page.getByLabel("VM", { exact: true }).selectOption("hotspot");
+  await expect.poll(() => bound(page)).toMatch(/^\d{3,}$/);
+  await settled(page);
+  const bytes = await bound(page);
+
+  await page.getByRole("button", { name: "All methods of app.jar" }).click();
+  await expect.poll(() => boundIn(page, "Aside.print")).toBe(bytes);
+  expect(await boundIn(page, "Aside.one")).not.toBe(words);
+  expect(await scrolled()).toBeGreaterThan(0);
+  await drop(page, { "more.txt": "contract app.Leaf.down requires n >= 0" });
+  await expect.poll(() => boundIn(page, "Leaf.down")).toContain("requires");
+  await open("Aside.one");
+  await page.getByLabel("Method", { exact: true }).selectOption("app.Aside.print");
+  await expect.poll(() => bound(page)).toBe(bytes);
+});
+
+test("another method of a row takes the classes that it needs from the jar", async () => {
+  const page = await visit();
+  await drop(page, { "app.jar": small });
+  await done(page);
+  await page.locator(".library tr", { hasText: "Root.<init>" }).getByRole("button").click();
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+  await page.getByLabel("Resource").selectOption("depth");
+  await page.getByLabel("Method", { exact: true }).selectOption("app.Root.start");
+  await expect.poll(() => bound(page)).toBe("2 if n ≤ 0; n + 2 if n ≥ 1");
+});
+
 test("a jar gives a table to sort and search, and a row opens with the classes it needs", async () => {
   const page = await visit();
   await drop(page, { "app.jar": small });

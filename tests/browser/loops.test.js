@@ -21,9 +21,9 @@ test("each loop has its bound in the editor, and a click shows how it was found"
   await expect
     .poll(() => marks(page, ".java"))
     .toEqual([
-      "iterations ≤ this.rows",
+      "iterations ≤ this.rows if this.rows ≥ 1",
       "iterations each time ≤ this.row.length",
-      "in all ≤ this.rows·this.row.length",
+      "in all ≤ this.rows·this.row.length if this.rows ≥ 1",
     ]);
   await page.locator(".java .repeat").first().click();
   await expect.poll(() => bound(page)).toBe("0 if this.rows ≤ 0; this.rows if this.rows ≥ 1");
@@ -39,9 +39,13 @@ test("each loop has its bound in the editor, and a click shows how it was found"
 
 test("a recursion has its depth and its calls, and they follow an edit", async () => {
   const page = await visit(linkTo({ text: COUNTDOWN }));
-  await expect.poll(() => marks(page)).toEqual(["nested calls ≤ n", "calls in all ≤ n"]);
+  await expect
+    .poll(() => marks(page))
+    .toEqual(["nested calls ≤ n if n ≥ 1", "calls in all ≤ n if n ≥ 1"]);
   await paste(page, COUNTDOWN.replace("const<int> 1", "const<int> 2"));
-  await expect.poll(() => marks(page)).toEqual(["nested calls ≤ ⌈n/2⌉", "calls in all ≤ ⌈n/2⌉"]);
+  await expect
+    .poll(() => marks(page))
+    .toEqual(["nested calls ≤ ⌈n/2⌉ if n ≥ 1", "calls in all ≤ ⌈n/2⌉ if n ≥ 1"]);
 });
 
 test("in Java source, a recursion’s marks stand under its header", async () => {
@@ -64,7 +68,7 @@ function delayRepeats() {
 test("marks are there once the page is at rest, and stay in grey while the text is broken", async () => {
   const page = await visit("", { before: delayRepeats });
   await choose(page, "Examples", "Power, compiled");
-  const counts = ["nested calls ≤ n", "calls in all ≤ n"];
+  const counts = ["nested calls ≤ n if n ≥ 1", "calls in all ≤ n if n ≥ 1"];
   expect(await marks(page, ".java")).toEqual(counts);
 
   await page.locator(".cm-line", { hasText: "iconst_1" }).first().click();
@@ -83,13 +87,13 @@ test("after an edit, marks stay grey until their own answer comes", async () => 
   await page.locator(".cm-line", { hasText: "sub<int>" }).click();
   await page.keyboard.insertText(" const<int> 1; sub<int>;");
   await page.locator(".result[data-status=done][data-awaiting=true]").waitFor();
-  expect(await marks(page)).toContain("nested calls ≤ n");
+  expect(await marks(page)).toContain("nested calls ≤ n if n ≥ 1");
   expect(await colourOf(page, ".repeat")).not.toBe(ink);
 
   // The page asks again when a worker stays silent.
   await page.evaluate(() => (window.withholds = false));
   await settled(page);
-  expect(await marks(page)).toContain("nested calls ≤ ⌈n/2⌉");
+  expect(await marks(page)).toContain("nested calls ≤ ⌈n/2⌉ if n ≥ 1");
   expect(await colourOf(page, ".repeat")).toBe(ink);
 });
 

@@ -1,6 +1,7 @@
 //! The WebAssembly boundary of the playground.
 
 mod files;
+mod listings;
 mod spans;
 mod survey;
 
@@ -11,6 +12,7 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 pub use files::Files;
+pub use listings::{first_misfits, join};
 pub use spans::spans_to_utf16;
 
 /// Smaller and faster than the standard library's.
@@ -51,6 +53,15 @@ pub fn repeats(
     from: usize,
 ) -> Result<JsValue, JsValue> {
     answer(request, |request| MEMORY.with_borrow_mut(|memory| memory.repeats(request, from)))
+}
+
+/// The same, with the main case of each count.
+#[wasm_bindgen(unchecked_return_type = "Marks")]
+pub fn marks(
+    #[wasm_bindgen(unchecked_param_type = "Request")] request: JsValue,
+    from: usize,
+) -> Result<JsValue, JsValue> {
+    answer(request, |request| MEMORY.with_borrow_mut(|memory| memory.marks(request, from)))
 }
 
 /// Answers the statements of a workbench sheet, and records the working.

@@ -10,6 +10,10 @@ use wasm_bindgen::prelude::*;
 #[derive(Deserialize, Tsify)]
 pub(crate) struct Survey {
     resource: String,
+    /// The VM profile. Empty is the papers'.
+    #[serde(default)]
+    #[tsify(optional)]
+    vm: String,
     /// The rows that the page has already.
     from: usize,
     /// The rows on which an earlier worker crashed.
@@ -32,6 +36,9 @@ pub(crate) fn survey(
     survey: &Survey,
     tell: impl Fn(Surveyed) -> Result<(), JsValue>,
 ) -> Result<(), JsValue> {
+    let on_vm = survey.vm.parse().ok().filter(|_| !survey.vm.is_empty());
+    let on_vm = on_vm.map(|vm| program.clone().with_vm(vm));
+    let program = on_vm.as_ref().unwrap_or(program);
     let resource = Resource::named(&survey.resource, program).unwrap_or(Resource::Stack);
     let mut analysis = Analysis::new(program, Options::default());
     let methods = analysis.callees_first();

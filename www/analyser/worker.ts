@@ -5,14 +5,18 @@ import init, {
   type Contents,
   type Excerpt,
   Files,
-  type Repeated,
+  type Joined,
+  type Marks,
   type Request,
   type Solved,
   type Survey,
   type Surveyed,
+  type TextFile,
   type Trace,
   check,
-  repeats,
+  firstMisfits,
+  join,
+  marks,
   solve,
   trace,
 } from "../wasm/highwater";
@@ -23,6 +27,8 @@ export interface Bundle {
   id: number;
   names: string[];
   contents: Uint8Array[];
+  /** They take the place of the contracts in the files. */
+  contracts?: string;
 }
 
 export type Question =
@@ -30,23 +36,29 @@ export type Question =
   | { kind: "repeats"; request: Request; from: number }
   | { kind: "open"; bundle: Bundle }
   | { kind: "excerpt"; bundle: Bundle; method: string }
+  | { kind: "lacking"; bundle: Bundle; method: string; had: string[] }
+  | { kind: "join"; listing: string; addition: string }
+  | { kind: "misfits"; listing: string; files: TextFile[] }
   | { kind: "survey"; bundle: Bundle; survey: Survey };
 
 export type Answer =
   | { kind: "check"; checked: Checked }
   | { kind: "trace"; trace: Trace }
-  | { kind: "repeats"; repeated: Repeated }
+  | { kind: "repeats"; repeated: Marks }
   | { kind: "solve"; solved: Solved }
   | { kind: "open"; contents: Contents }
   | { kind: "excerpt"; excerpt: Excerpt }
+  | { kind: "join"; joined: Joined }
+  | { kind: "misfits"; lines: (number | undefined)[] }
   | { kind: "survey"; surveyed: Surveyed };
 
 let latest: { id: number; files: Files } | null = null;
 
-function filesOf({ id, names, contents }: Bundle): Files {
+function filesOf({ id, names, contents, contracts }: Bundle): Files {
   if (latest?.id !== id) {
     latest?.files.free();
     latest = { id, files: new Files(names, contents) };
+    if (contracts !== undefined) latest.files.replaceContracts(contracts);
   }
   return latest.files;
 }
@@ -58,13 +70,24 @@ function answer(question: Question): Answer {
     case "trace":
       return { kind: "trace", trace: trace(question.request) };
     case "repeats":
-      return { kind: "repeats", repeated: repeats(question.request, question.from) };
+      return { kind: "repeats", repeated: marks(question.request, question.from) };
     case "solve":
       return { kind: "solve", solved: solve(question.request) };
     case "open":
       return { kind: "open", contents: filesOf(question.bundle).contents() };
     case "excerpt":
       return { kind: "excerpt", excerpt: filesOf(question.bundle).excerpt(question.method) };
+    case "lacking": {
+      const { bundle, method, had } = question;
+      return { kind: "excerpt", excerpt: filesOf(bundle).lacking(method, had) };
+    }
+    case "join":
+      return { kind: "join", joined: join(question.listing, question.addition) };
+    case "misfits": {
+      const { listing, files } = question;
+      const [names, texts] = [files.map(({ name }) => name), files.map(({ text }) => text)];
+      return { kind: "misfits", lines: firstMisfits(listing, names, texts) };
+    }
     case "survey": {
       const tell = (surveyed: Surveyed): void =>
         reply({ kind: "part", answer: { kind: "survey", surveyed } });

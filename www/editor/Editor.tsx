@@ -1,6 +1,8 @@
+import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Formula, Prose } from "../formula/Formula";
+import { classes } from "../stages/shared/drawing";
 import { pointedOffset } from "../state/pointing";
 import { isStale, problems, reported, traced } from "../state/results";
 import { isSheet, source } from "../state/session";
@@ -9,7 +11,14 @@ import type { Diagnostic, Line } from "../wasm/highwater";
 import { Crib } from "../workbench/Crib";
 import "./editor.css";
 import { applyFix, fixLabel } from "./help";
+import { isListing } from "./outline";
 import { reveal, view } from "./view";
+
+/** Messages name lines, and beyond these many nobody can count them. */
+const COUNTABLE = 30;
+const isLong = computed(
+  () => source.value.split("\n", COUNTABLE + 1).length > COUNTABLE || isListing(source.value),
+);
 
 /** The program, and under it either its errors or what is known at one line. */
 export function Editor(): JSX.Element {
@@ -18,7 +27,10 @@ export function Editor(): JSX.Element {
   const errors = problems.value?.diagnostics.filter(({ severity }) => severity === "error") ?? [];
   return (
     <>
-      <div class={isStale(traced.value) ? "editor outdated" : "editor"} ref={host} />
+      <div
+        class={classes("editor", { outdated: isStale(traced.value), numbered: isLong.value })}
+        ref={host}
+      />
       {errors.length > 0 ? <Errors errors={errors} /> : isSheet.value ? <Crib /> : <LineState />}
     </>
   );

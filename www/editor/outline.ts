@@ -18,6 +18,14 @@ export function classNames(text: string): string[] {
   return Array.from(text.matchAll(CLASS), ([, name = ""]) => name);
 }
 
+/** The lines of a listing that are contracts. A field of a type called `contract` ends in `;`. */
+export function contractsIn(text: string): string {
+  const lines = text.split("\n").map((line) => line.trim());
+  const isContract = (line: string): boolean => /^contract(\s.*)?(?<!;)$/.test(line);
+  const contracts = lines.filter((line) => isContract(line.replace(/\s*\/\/.*/, "")));
+  return contracts.map((line) => `${line}\n`).join("");
+}
+
 export function methodNames(text: string): string[] {
   return Array.from(text.matchAll(HEADER), ([, name = ""]) => name);
 }

@@ -7,17 +7,14 @@ import type { JSX } from "preact";
 import { Formula } from "../formula/Formula";
 import { restsOnDepth } from "../result/bounds";
 import { chooseMethod, method, resource } from "../state/session";
-import type { Count, LoopReport, MethodRepeats, RecursionReport, Span } from "../wasm/highwater";
+import type { Count, LoopReport, MainCase, Marked, RecursionReport, Span } from "../wasm/highwater";
 import { element } from "./help";
 import { repeats } from "./marks";
 
-/** A count in words, such as `iterations ≤ n`. */
-interface Phrase {
+/** A count in words, such as `iterations ≤ n`. Its resource shows how it was found. */
+interface Phrase extends MainCase {
   what: string;
-  term: string | null;
   isAssumed: boolean;
-  /** The resource that shows how it was found. */
-  resource: string;
 }
 
 /** All that is said of one loop or recursion. */
@@ -32,28 +29,38 @@ export interface Mark {
 /** A longer term would hide the code. It is one click away. */
 const LONGEST = 48;
 
-function phrase({ brief, bound }: Count, what: string): Phrase {
-  const term = brief.startsWith("no bound") ? null : brief;
-  return { what, term, isAssumed: restsOnDepth(bound), resource: bound.resource };
+function phrase(all: MainCase[], { bound }: Count, what: string, isEachTime = false): Phrase[] {
+  return all
+    .filter((main) => main.resource === bound.resource && main.isEachTime === isEachTime)
+    .map((main) => ({ ...main, what, isAssumed: restsOnDepth(bound) }));
 }
 
-function ofLoop({ total, each }: LoopReport): Phrase[] {
-  if (each === undefined) return [phrase(total, "iterations")];
-  const all = phrase(total, "in all");
-  const once = { ...all, term: each, what: "iterations each time" };
-  return all.term === null ? [once] : [once, all];
+function ofLoop(all: MainCase[], { total, each }: LoopReport): Phrase[] {
+  if (each === undefined) return phrase(all, total, "iterations");
+  const inAll = phrase(all, total, "in all").filter(({ term }) => term !== undefined);
+  return [...phrase(all, total, "iterations each time", true), ...inAll];
 }
 
-function ofRecursion({ depth, calls }: RecursionReport): Phrase[] {
-  const deep = phrase(depth, "nested calls");
-  return deep.term === null ? [deep] : [deep, phrase(calls, "calls in all")];
+function ofRecursion(all: MainCase[], { depth, calls }: RecursionReport): Phrase[] {
+  const deep = phrase(all, depth, "nested calls");
+  return deep[0]?.term === undefined ? deep : [...deep, ...phrase(all, calls, "calls in all")];
 }
 
-export function marksOf(methods: MethodRepeats[]): Mark[] {
-  return methods.flatMap(({ name, repeats: { loops, recursion } }) =>
+/** What follows the words. A long term gives way to its order, and a long condition to dots. */
+function formulaOf({ term, guard, growth, hasOthers }: MainCase): string {
+  if (term === undefined)
+    return `: no bound found${guard && guard.length <= LONGEST ? ` if ${guard}` : ""}${hasOthers ? " …" : ""}`;
+  const amount =
+    term.length <= LONGEST ? ` ≤ ${term}` : `: ${growth ?? `${term.slice(0, LONGEST)}`}`;
+  if (guard.length > LONGEST) return `${amount} if …`;
+  return `${amount}${guard && ` if ${guard}`}${hasOthers || term.length > LONGEST ? " …" : ""}`;
+}
+
+export function marksOf(methods: Marked[]): Mark[] {
+  return methods.flatMap(({ name, repeats: { loops, recursion }, mainCases }) =>
     [
-      ...(recursion ? [{ one: recursion, phrases: ofRecursion(recursion) }] : []),
-      ...loops.map((one) => ({ one, phrases: ofLoop(one) })),
+      ...(recursion ? [{ one: recursion, phrases: ofRecursion(mainCases, recursion) }] : []),
+      ...loops.map((one) => ({ one, phrases: ofLoop(mainCases, one) })),
     ].map(({ one, phrases }) => ({
       name,
       span: one.span,
@@ -66,20 +73,18 @@ export function marksOf(methods: MethodRepeats[]): Mark[] {
 
 /** The Resource list offers the same, so these stay out of the keyboard's way. */
 export function Phrases({ name, phrases }: Mark): JSX.Element {
-  const button = ({ what, term, isAssumed, resource: chosen }: Phrase): JSX.Element => {
+  const button = (one: Phrase): JSX.Element => {
+    const { what, term, isAssumed, resource: chosen } = one;
     const choose = (): void =>
       batch(() => {
         if (method.value !== name) chooseMethod(name);
         resource.value = chosen;
       });
-    const [first = "", ...rest] = term?.split("; ") ?? [];
-    const isLong = first.length > LONGEST;
     return (
       <button class="repeat" tabIndex={-1} title="Show how this was found" onClick={choose}>
         {what}
-        {term === null ? ": no bound found" : <Formula text={isLong ? " ≤" : ` ≤ ${first}`} />}
-        {(isLong || rest.length > 0) && " …"}
-        {isAssumed && term !== null && ", assumed"}
+        <Formula text={formulaOf(one)} />
+        {isAssumed && term !== undefined && ", assumed"}
       </button>
     );
   };
@@ -103,7 +108,7 @@ class Counts extends WidgetType {
   }
 }
 
-export function showRepeats(doc: Text, methods: MethodRepeats[]): StateEffect<unknown> {
+export function showRepeats(doc: Text, methods: Marked[]): StateEffect<unknown> {
   return repeats.set(
     marksOf(methods).map((mark) =>
       Decoration.widget({ widget: new Counts(mark), side: 2 }).range(

@@ -11,7 +11,7 @@ import {
   type StateEffect,
   type Text,
 } from "@codemirror/state";
-import { EditorView, keymap, placeholder, tooltips } from "@codemirror/view";
+import { EditorView, keymap, lineNumbers, placeholder, tooltips } from "@codemirror/view";
 import { computed, effect, untracked } from "@preact/signals";
 import { boundOf, phrasesOf } from "../result/bounds";
 import { edit } from "../state/documents";
@@ -80,6 +80,7 @@ const forPrograms = [
 ];
 
 const common = [
+  lineNumbers(),
   marks,
   EditorView.lineWrapping,
   history(),

@@ -11,29 +11,42 @@ import { shownSources, text } from "../state/session";
 import { current } from "../timeline/player";
 import { fold } from "../ui/fold";
 import type { SourceLine } from "../wasm/highwater";
+import { originsIn, pathOf } from "./files";
 import "./java.css";
 import { tokensOf } from "./tokens";
 
-/** For each stretch of the listing, the line that it was compiled from. */
-const stretches = computed(() =>
-  reported.value?.request.text === text.value ? reported.value.sourceLines : [],
-);
+/** The path of the source at an offset of a listing. */
+function pathsIn(listing = ""): (offset: number) => string {
+  const origins = originsIn(listing);
+  return (offset) => origins.findLast(({ start }) => start <= offset)?.path ?? "";
+}
 
-/** The loops and recursions, by their lines of source. */
-const marks = computed(() => Map.groupBy(marksOf(repeated.value?.methods ?? []), placeOf));
+/** For each stretch of the listing, the line that it was compiled from. Its `file` is a path. */
+const placed = computed(() => {
+  const pathAt = pathsIn(reported.value?.request.text);
+  return reported.value?.sourceLines.map((one) => ({ ...one, file: pathAt(one.span.start) })) ?? [];
+});
+const stretches = computed(() => (reported.value?.request.text === text.value ? placed.value : []));
+
+/** The loops and recursions, by their paths and lines of source. */
+const marks = computed(() => {
+  const pathAt = pathsIn(repeated.value?.request.text);
+  const all = marksOf(repeated.value?.methods ?? []);
+  return Map.groupBy(all, (mark) => placeOf(mark, pathAt(mark.span.start)));
+});
 
 /** A class file has no line for a header, so a recursion comes with that of its first statement. */
-function placeOf({ name, source, isRecursion }: Mark): string | undefined {
-  const [, file, line] = /^(.*):(\d+)$/.exec(source ?? "") ?? [];
-  const java = shownSources.value.find((one) => one.name === file);
-  if (!isRecursion || !java) return source;
+function placeOf({ name, source, isRecursion }: Mark, path: string): string {
+  const line = Number(source?.split(":").at(-1));
+  const java = shownSources.value.find((one) => pathOf(one) === path);
+  if (!isRecursion || !java) return `${path}:${line}`;
   const opening = `${name.replace(/\(.*/, "").split(".").at(-1)}(`;
-  const before = java.text.split("\n").slice(0, Number(line) - 1);
+  const before = java.text.split("\n").slice(0, line - 1);
   const header = before.findLastIndex((one) => one.includes(opening)) + 1;
-  const hasCodeBetween = reported.value?.sourceLines.some(
-    (one) => one.file === file && header <= one.line && one.line < Number(line),
+  const hasCodeBetween = placed.value.some(
+    (one) => one.file === path && header <= one.line && one.line < line,
   );
-  return header === 0 || hasCodeBetween ? source : `${file}:${header}`;
+  return `${path}:${header === 0 || hasCodeBetween ? line : header}`;
 }
 
 function stretchAt(offset: number | null | undefined): SourceLine | undefined {
@@ -56,18 +69,19 @@ export function JavaSource(): JSX.Element | null {
   const list = useRef<HTMLOListElement>(null);
   const focus = pointed.value ?? now.value ?? entry.value;
   const all = shownSources.value;
-  const file = all.find(({ name }) => name === focus?.file) ?? all[0];
+  const file = all.find((one) => pathOf(one) === focus?.file) ?? all[0];
+  const path = file && pathOf(file);
   const lines = useMemo(() => tokensOf(file?.text ?? ""), [file]);
   const spans = useMemo(
     () =>
       Map.groupBy(
-        stretches.value.filter((one) => one.file === file?.name),
+        stretches.value.filter((one) => one.file === path),
         ({ line }) => line,
       ),
     [stretches.value, file],
   );
   const lineOf = (stretch?: SourceLine): number | undefined =>
-    stretch?.file === file?.name ? stretch?.line : undefined;
+    stretch?.file === path ? stretch?.line : undefined;
 
   // A method opens with its header at the top, so that its body shows.
   useLayoutEffect(() => {
@@ -95,7 +109,7 @@ export function JavaSource(): JSX.Element | null {
           <Line
             tokens={tokens}
             code={spans.get(index + 1)}
-            marks={marks.value.get(`${file.name}:${index + 1}`)}
+            marks={marks.value.get(`${path}:${index + 1}`)}
             isNow={lineOf(now.value) === index + 1}
             isPointed={lineOf(pointed.value) === index + 1}
           />

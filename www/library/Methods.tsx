@@ -1,19 +1,18 @@
 import { computed, signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
-import { withoutPackage } from "../editor/outline";
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import { contractsIn, withoutPackage } from "../editor/outline";
 import { Formula, Prose } from "../formula/Formula";
 import { RESOURCES } from "../result/resources";
 import { numeral } from "../stages/shared/drawing";
-import { openMethod } from "../state/files";
-import { sheet } from "../state/view";
 import { Dialog } from "../ui/Dialog";
 import { Icon } from "../ui/Icon";
 import type { Row } from "../wasm/highwater";
+import { openMethod, showTable } from "./excerpt";
 import "./library.css";
 import { type Column, KINDS, type Order, matching, sorted } from "./rows";
 import { closeLibrary, leftOut, library, progress, resume, rows } from "./survey";
-import { stop, survey, surveyed, total } from "./survey";
+import { outdated, stop, survey, surveyed, total } from "./survey";
 
 /** The rows that are in the page at once. */
 const PAGE = 100;
@@ -35,7 +34,12 @@ const page = signal(0);
 const inOrder = computed(() => sorted(rows.value, order.value));
 const found = computed(() => matching(inOrder.value, query.value));
 
-library.subscribe(() => ([query.value, page.value] = ["", 0]));
+let scrolled = { page: 0, top: 0 };
+
+computed(() => library.value?.name).subscribe(() => {
+  [query.value, page.value] = ["", 0];
+  scrolled = { page: 0, top: 0 };
+});
 
 /** The table of a library's methods and their bounds. */
 export function Methods(): JSX.Element {
@@ -43,6 +47,9 @@ export function Methods(): JSX.Element {
   const pages = Math.max(1, Math.ceil(found.value.length / PAGE));
   const at = Math.min(page.value, pages - 1);
   const visible = found.value.slice(at * PAGE, (at + 1) * PAGE);
+  const list = useRef<HTMLDivElement>(null);
+  // Only once the dialog is open does the list have a height to scroll in.
+  useEffect(() => list.current?.scrollTo(0, scrolled.page === at ? scrolled.top : 0), []);
   return (
     <Dialog title={shown?.name ?? ""} wide>
       <div class="library">
@@ -70,7 +77,15 @@ export function Methods(): JSX.Element {
           <Progress />
         </div>
         <Tally />
-        <div class="rows" key={at} role="group" aria-label="Methods" tabIndex={0}>
+        <div
+          class="rows"
+          key={at}
+          ref={list}
+          role="group"
+          aria-label="Methods"
+          tabIndex={0}
+          onScroll={({ currentTarget }) => (scrolled = { page: at, top: currentTarget.scrollTop })}
+        >
           <table>
             <thead>
               <tr>
@@ -81,7 +96,7 @@ export function Methods(): JSX.Element {
             </thead>
             <tbody>
               {visible.map((row) => (
-                <MethodRow key={row.name} row={row} />
+                <MethodRow key={row.name} row={row} isOld={outdated.value.has(row)} />
               ))}
             </tbody>
           </table>
@@ -106,7 +121,7 @@ export function LibraryBar(): JSX.Element | null {
   if (!shown) return null;
   return (
     <div class="library-bar">
-      <button class="link" aria-haspopup="dialog" onClick={() => (sheet.value = "methods")}>
+      <button class="link" aria-haspopup="dialog" onClick={showTable}>
         All methods of {shown.name}
       </button>
       <button class="icon" aria-label={`Close ${shown.name}`} onClick={closeLibrary}>
@@ -117,7 +132,11 @@ export function LibraryBar(): JSX.Element | null {
 }
 
 function Progress(): JSX.Element {
-  const [{ kind }, done, all] = [progress.value, rows.value.length, total.value];
+  const [{ kind }, done, all] = [
+    progress.value,
+    rows.value.length - outdated.value.size,
+    total.value,
+  ];
   return (
     <div class="survey" data-survey={kind}>
       {kind === "working" && (
@@ -148,6 +167,7 @@ function Tally(): JSX.Element {
       <p role="status" aria-busy={now.kind === "working"}>
         {now.kind === "failed" ? <Prose text={now.why} /> : counts.join(" · ")}
       </p>
+      <Settings />
       {leftOut.value.length > 0 && (
         <details>
           <summary>{numeral(leftOut.value.length)} left out</summary>
@@ -161,6 +181,20 @@ function Tally(): JSX.Element {
         </details>
       )}
     </div>
+  );
+}
+
+/** What was set in a row, and holds for every row. */
+function Settings(): JSX.Element | null {
+  const { vm = "", bundle } = library.value ?? {};
+  const count = contractsIn(bundle?.contracts ?? "").split("\n").length - 1;
+  const contracts = count === 1 ? "1 contract" : `${count} contracts`;
+  const parts = [count > 0 && contracts, vm && `the VM \`${vm}\``].filter(Boolean);
+  if (parts.length === 0) return null;
+  return (
+    <p class="hint">
+      <Prose text={`With ${parts.join(" and ")}`} />
+    </p>
   );
 }
 
@@ -184,12 +218,12 @@ function Heading({ column }: { column: Column }): JSX.Element {
 }
 
 /** Drawn once, though the table is drawn again whenever more rows come. */
-function MethodRow({ row }: { row: Row }): JSX.Element {
+function MethodRow({ row, isOld }: { row: Row; isOld: boolean }): JSX.Element {
   const { name, frame, kind, text, growth } = row;
   const short = withoutPackage(name);
   return useMemo(
     () => (
-      <tr data-kind={kind}>
+      <tr data-kind={kind} class={isOld ? "stale" : undefined}>
         <th scope="row">
           <button onClick={() => void openMethod(name, surveyed.peek())}>
             <small>{name.slice(0, -short.length)}</small>
@@ -207,7 +241,7 @@ function MethodRow({ row }: { row: Row }): JSX.Element {
         <td class="growth-column">{growth && <Formula text={growth} />}</td>
       </tr>
     ),
-    [row],
+    [row, isOld],
   );
 }
 

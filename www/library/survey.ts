@@ -3,7 +3,7 @@
 import { batch, signal } from "@preact/signals";
 import { loadAnalyser } from "../analyser/load";
 import type { Answer, Bundle } from "../analyser/worker";
-import type { Row } from "../wasm/highwater";
+import type { Row, TextFile } from "../wasm/highwater";
 
 /** Rows come by the thousand, and are shown this often. */
 const REFRESH_MS = 250;
@@ -16,6 +16,12 @@ export interface Library {
   bundle: Bundle;
   /** Why parts of the files could not be opened. */
   problems: string[];
+  /** The names of its classes. */
+  classes: Set<string>;
+  /** The Java source that came with it. */
+  sources: TextFile[];
+  /** The VM profile; empty is the papers'. */
+  vm: string;
 }
 
 export type Progress =
@@ -25,6 +31,8 @@ export const library = signal<Library | null>(null);
 export const surveyed = signal("stack");
 /** In the order of analysis. */
 export const rows = signal<readonly Row[]>([]);
+/** Those that were found before the library was last revised, and have not been found again. */
+export const outdated = signal<ReadonlySet<Row>>(new Set());
 /** How many rows there will be; null until the classes are read. */
 export const total = signal<number | null>(null);
 export const progress = signal<Progress>({ kind: "done" });
@@ -40,16 +48,22 @@ let crashes: number[] = [];
 let refresh: ReturnType<typeof setTimeout> | undefined;
 let silence: ReturnType<typeof setTimeout> | undefined;
 
-export function survey(next: Library, resource: string): void {
+export function survey(next: Library, resource: string, kept: readonly Row[] = []): void {
   [received, crashes] = [[], []];
   batch(() => {
     library.value = next;
     surveyed.value = resource;
-    rows.value = [];
+    rows.value = kept;
+    outdated.value = new Set(kept);
     total.value = null;
     leftOut.value = next.problems;
   });
   void resume();
+}
+
+/** The same library with other contracts, classes or VM. Its rows stay until each is found again. */
+export function revise(next: Library): void {
+  survey(next, surveyed.peek(), rows.peek());
 }
 
 export function stop(): void {
@@ -64,18 +78,20 @@ export function closeLibrary(): void {
   batch(() => {
     library.value = null;
     rows.value = [];
+    outdated.value = new Set();
   });
 }
 
 /** Goes on from the first row that is missing. */
 export async function resume(): Promise<void> {
-  const [mine, bundle] = [++attempt, library.peek()?.bundle];
-  if (!bundle) return;
+  const [mine, shown] = [++attempt, library.peek()];
+  if (!shown) return;
+  const { bundle, vm } = shown;
   // The worker may have to read the classes again, which the watch on its silence must not count.
   finish({ kind: "working" });
   const runner = await (surveyor ??= loadAnalyser());
   if (mine !== attempt) return;
-  const survey = { resource: surveyed.peek(), from: received.length, crashes };
+  const survey = { resource: surveyed.peek(), vm, from: received.length, crashes };
   const outcome = await runner.run({ kind: "survey", bundle, survey }, (part) => {
     if (mine === attempt) receive(part);
   });
@@ -116,12 +132,18 @@ function recover(message: string): void {
 function show(): void {
   clearTimeout(refresh);
   refresh = undefined;
-  rows.value = [...received];
+  const found = new Set(outdated.peek().size > 0 ? received.map(({ name }) => name) : []);
+  const old = [...outdated.peek()].filter(({ name }) => !found.has(name));
+  batch(() => {
+    outdated.value = new Set(old);
+    rows.value = [...received, ...old];
+  });
 }
 
 function finish(final: Progress): void {
   clearTimeout(silence);
   batch(() => {
+    if (final.kind === "done" || final.kind === "failed") outdated.value = new Set();
     show();
     progress.value = final;
   });

@@ -4,7 +4,7 @@ import { awaitsRepeats, repeated } from "../state/repeats";
 import { reported } from "../state/results";
 import { copy } from "../ui/clipboard";
 import { fold } from "../ui/fold";
-import type { MethodRepeats } from "../wasm/highwater";
+import type { Marked } from "../wasm/highwater";
 import { showOpened } from "./unfold";
 
 /** The proved `decreases` and `measured_by` clauses of a method, each with its line. */
@@ -16,7 +16,7 @@ export function Jml({
   resource: string;
 }): JSX.Element | null {
   // The clauses come after the bound, and method by method. The last ones keep their place meanwhile.
-  const last = useRef<{ text: string; found: MethodRepeats } | null>(null);
+  const last = useRef<{ text: string; found: Marked } | null>(null);
   const answer = repeated.value;
   const found = answer?.methods.find(({ name }) => name === method);
   if (answer && found) last.current = { text: answer.request.text, found };

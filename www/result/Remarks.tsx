@@ -125,10 +125,13 @@ function Remark({ kind, span, text, hint, children }: RemarkProps): JSX.Element 
   );
 }
 
-/** A link to a place in the text that the report is about. */
+/** A link to a place in the text that the report is about, by its line of Java if it has one. */
 function Place({ span }: { span: Span }): JSX.Element | null {
   const source = reported.value?.request.text;
   if (source === undefined) return null;
+  const java = reported.value?.sourceLines.find(
+    (one) => one.span.start <= span.start && span.start < one.span.end,
+  );
   const [point, leave] = [() => (pointedSpan.value = span), () => (pointedSpan.value = null)];
   return (
     <button
@@ -139,7 +142,9 @@ function Place({ span }: { span: Span }): JSX.Element | null {
       onPointerLeave={leave}
       onBlur={leave}
     >
-      Line {source.slice(0, span.start).split("\n").length}
+      {java
+        ? `${java.file}:${java.line}`
+        : `Line ${source.slice(0, span.start).split("\n").length}`}
     </button>
   );
 }

@@ -3,10 +3,10 @@
 import { computed, signal } from "@preact/signals";
 import type { Outcome } from "../analyser/runner";
 import type { Answer, Question } from "../analyser/worker";
-import type { MethodRepeats, Request } from "../wasm/highwater";
+import type { Marked, Request } from "../wasm/highwater";
 import { source } from "./session";
 
-export const repeated = signal<{ request: Request; methods: MethodRepeats[] } | null>(null);
+export const repeated = signal<{ request: Request; methods: Marked[] } | null>(null);
 /** Whether more are on their way. They move the lines below them when they come. */
 export const awaitsRepeats = signal(false);
 /** Whether those on show are from before an edit. They may be so when the result is not. */
@@ -35,7 +35,7 @@ export async function findRepeats(
   answered = "";
   // While the reader types, the worker stays free for the next bound.
   if (repeated.peek()) await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-  let methods: MethodRepeats[] = [];
+  let methods: Marked[] = [];
   for (let from: number | undefined = 0; from !== undefined;) {
     const outcome = await ask({ kind: "repeats", request, from });
     if (outcome?.kind !== "answer" || outcome.answer.kind !== "repeats") return;

@@ -1,6 +1,7 @@
 /** What the visitor has chosen. A link restores all of it; everything else is computed from it. */
 
 import { batch, computed, signal } from "@preact/signals";
+import { sourcesOf } from "../java/files";
 import type { ReserveRequest, TextFile } from "../wasm/highwater";
 
 export interface Settings {
@@ -118,11 +119,7 @@ export const sources = signal(BLANK.sources);
 export const framing = signal(BLANK.framing);
 
 /** Source whose listing has gone from the editor is kept for Undo, but neither shown nor shared. */
-export const shownSources = computed(() => namedIn(text.value, sources.value));
-
-export function namedIn(listing: string, files: TextFile[]): TextFile[] {
-  return files.filter(({ name }) => listing.includes(`"${name}"`));
-}
+export const shownSources = computed(() => sourcesOf(text.value, sources.value));
 
 export const isSheet = computed(() => workbench.value !== null);
 /** What the editor holds: the workbench's sheet, or else the program. */

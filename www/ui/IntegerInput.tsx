@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { JSX, TargetedKeyboardEvent } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { readInteger } from "./integers";
 
@@ -40,7 +40,7 @@ export function IntegerInput({
     if (found === null) onChange(readInteger(typed) ?? "");
   }
 
-  function step(event: JSX.TargetedKeyboardEvent<HTMLInputElement>): void {
+  function step(event: TargetedKeyboardEvent<HTMLInputElement>): void {
     const [box, change] = [event.currentTarget, STEPS[event.key]];
     const number = readInteger(box.value || "0");
     if (change === undefined || number === null) return;
