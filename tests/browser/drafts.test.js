@@ -134,7 +134,11 @@ test.each([
   await page.keyboard.press("ControlOrMeta+a");
   await (text ? paste(page, text) : page.keyboard.press("Delete"));
   await settled(page, "broken");
-  expect(await page.locator(".caption, [data-bound], #stage svg").count()).toBe(0);
+  expect(
+    await page
+      .locator(".caption, [data-bound], .inline-bound, .inline-repeats, #stage svg")
+      .count(),
+  ).toBe(0);
   await page.keyboard.press("ControlOrMeta+z");
   await settled(page);
   expect(await page.locator(".caption h2").textContent()).toBe("Factorial ");

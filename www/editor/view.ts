@@ -153,6 +153,8 @@ export function start(): void {
   draw(traced, () => showPointed(pointedSpan.value));
   draw(traced, (_, doc) => showCurrent(doc, current.value));
   draw(reported, (_, doc) => showCompiled(doc, pointedCode.value));
+  // Marks move with the text, so those of a program that has gone must be taken away.
+  reported.subscribe((answer) => answer ?? queueMicrotask(clearMarks));
   pointedCode.subscribe(([first]) => first && scrollTo(first.start));
   // A listing may be long, and the first steps are about no place in it.
   const subject = computed(() => {
@@ -171,6 +173,14 @@ export function start(): void {
     if (step?.span && !view.hasFocus && traced.peek()?.request.text === source.peek())
       scrollTo(step.span.start);
   });
+}
+
+function clearMarks(): void {
+  if (reported.peek()) return;
+  const { doc } = view.state;
+  const lists = [showBounds, showEscapes, showRepeats, showHeights, showHeap, showCompiled];
+  const effects = [...lists.map((show) => show(doc, [])), showCurrent(doc, undefined)];
+  view.dispatch({ effects });
 }
 
 type Effects = StateEffect<unknown> | readonly StateEffect<unknown>[];
