@@ -4,6 +4,7 @@ mod assembler;
 mod damage;
 mod listings;
 mod machine;
+mod releases;
 mod runs;
 
 use std::path::PathBuf;

@@ -99,14 +99,18 @@ impl Opener {
 
     fn jar(&mut self, name: &str, bytes: &[u8]) -> Result<(), String> {
         let (archive, mut first_refusal, mut has_class) = (jar::Jar::new(bytes)?, None, false);
+        let mut versioned = Vec::new();
         for entry in archive.classes()? {
+            let before = self.opened.parts.len();
             self.check_room()?;
             let file = format!("{name}!{}", entry.path);
             let refusal = match archive.inflate(&entry)? {
                 Err(why) => why.to_owned(),
-                Ok(bytes) => match self.class(&file, &bytes, entry.is_versioned) {
+                Ok(bytes) => match self.class(&file, &bytes, entry.is_spare) {
                     Ok(()) => {
                         has_class = true;
+                        let class = self.opened.parts.get(before).and_then(|it| it.class.clone());
+                        versioned.extend(class.zip(entry.release));
                         continue;
                     }
                     Err(refusal) => refusal.to_string(),
@@ -114,6 +118,9 @@ impl Opener {
             };
             first_refusal.get_or_insert_with(|| format!("`{}`: {refusal}", entry.path));
             self.report(&file, refusal, false);
+        }
+        if !versioned.is_empty() {
+            self.report(name, multi_release_note(&versioned), false);
         }
         match first_refusal {
             _ if has_class => Ok(()),
@@ -162,4 +169,18 @@ impl Opener {
     fn report(&mut self, file: &str, message: String, is_error: bool) {
         self.opened.problems.push(Problem { file: file.to_owned(), message, is_error });
     }
+}
+
+/// Says which classes were taken in a version for some later Java.
+fn multi_release_note(classes: &[(String, u16)]) -> String {
+    const NAMED: usize = 3;
+    let named = classes.iter().take(NAMED).map(|(name, java)| format!("`{name}` for Java {java}"));
+    let more = (classes.len() > NAMED).then(|| format!("and {} more", classes.len() - NAMED));
+    let latest = classes.iter().map(|class| class.1).max().unwrap_or_default();
+    format!(
+        "This is a multi-release jar, so its classes are those that Java {} runs: {}. A JVM before \
+         Java {latest} runs other code.",
+        class::LATEST_JAVA,
+        Vec::from_iter(named.chain(more)).join(", ")
+    )
 }

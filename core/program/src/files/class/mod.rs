@@ -20,6 +20,7 @@ const MAGIC: [u8; 4] = [0xCA, 0xFE, 0xBA, 0xBE];
 
 /// From Java 1.1 to Java 25.
 const VERSIONS: RangeInclusive<u16> = 45..=69;
+pub(super) const LATEST_JAVA: u16 = *VERSIONS.end() - 44;
 
 /// One long name can be used so often that a small file would print as gigabytes.
 const MOST_BYTES: usize = crate::limits::LISTING_BYTES;
@@ -44,7 +45,7 @@ type Read<T> = Result<T, Refusal>;
 
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (again, latest) = ("Compile or copy it again.", VERSIONS.end() - 44);
+        let (again, latest) = ("Compile or copy it again.", LATEST_JAVA);
         match *self {
             Self::NoClass => f.write_str("This is no class file."),
             Self::Version(major) => write!(
