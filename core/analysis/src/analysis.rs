@@ -1,9 +1,11 @@
 //! The analyser as its users see it.
 
+use std::collections::BTreeMap;
+
 use highwater_program::{MethodId, Place, Program};
 use highwater_recurrence::Settings;
 
-use crate::bounds::Bound;
+use crate::bounds::{Bound, Remedy};
 use crate::goals::Goals;
 use crate::head::{Head, Names};
 use crate::report::{BoundReport, MethodReport, Report};
@@ -49,13 +51,19 @@ pub struct Analysis<'p> {
     pub(crate) goals: Goals<'p>,
     /// For each method, what [`Analysis::report`] last said of it.
     pub(crate) reports: Vec<Option<BoundReport>>,
+    /// What came of trying contracts on a bound that failed.
+    pub(crate) remedies: BTreeMap<(MethodId, Resource), Option<Remedy>>,
 }
 
 impl<'p> Analysis<'p> {
     /// Does only the work that every question needs.
     pub fn new(program: &'p Program, options: Options) -> Self {
-        let goals = Goals::new(program, options.settings(), None);
-        Self { program, options, goals, reports: Vec::new() }
+        Self::on(Goals::new(program, options.settings(), None), options)
+    }
+
+    pub(crate) fn on(goals: Goals<'p>, options: Options) -> Self {
+        let (reports, remedies) = Default::default();
+        Self { program: goals.facts.program, options, goals, reports, remedies }
     }
 
     /// One method's bounds, in words and formulae.

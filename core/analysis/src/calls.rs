@@ -1,7 +1,7 @@
 //! The first stage: the call graph, its recursive groups, and what each method may come to do.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 
 use highwater_program::{Method, MethodId, ObjectId, Op, Pc, Program, Source};
@@ -131,6 +131,16 @@ impl Calls {
             new.into_iter().for_each(|callee| effects.include(self.effects(callee)));
         }
         effects
+    }
+
+    /// A method and all that it may come to call, nearest first.
+    pub(crate) fn reachable(program: &Program, root: MethodId) -> impl Iterator<Item = MethodId> {
+        let (mut queue, mut seen) = (VecDeque::from([root]), BTreeSet::from([root]));
+        std::iter::from_fn(move || {
+            let id = queue.pop_front()?;
+            queue.extend(callees(&program[id]).filter(|callee| seen.insert(*callee)));
+            Some(id)
+        })
     }
 
     /// The missing methods that a method may come to call and that pass a test, nearest first. The

@@ -1,5 +1,7 @@
 //! Contracts (Kersten et al. §4.1): what is promised about missing code, as sets.
 
+use std::collections::BTreeSet;
+
 use highwater_presburger::{
     Budget, Comparison, Conjunct, Constraint, Expr, Formula, Int, Set, Var,
 };
@@ -27,6 +29,23 @@ pub(crate) fn promised(method: &Method, meter: Meter) -> Option<&Term> {
         Meter::Steps => contract.steps.as_ref(),
         Meter::Heap(_) | Meter::Calls | Meter::Iterations | Meter::Recursion => None,
     }
+}
+
+/// The positions of the parameters that a contract or a `requires` speaks of.
+pub(crate) fn parameters_named(program: &Program, method: &Method) -> BTreeSet<usize> {
+    let mut named = BTreeSet::new();
+    let mut lookup = |name: &Name, size: Option<&Name>| {
+        named.extend(input_named(program, method, name, size).map(|input| input.0));
+        Ok(Var(0))
+    };
+    let Some(it) = method.contract.as_deref() else { return BTreeSet::new() };
+    for term in [&it.stack, &it.depth, &it.heap, &it.steps].into_iter().flatten() {
+        _ = Translation::new(&mut lookup).term(term);
+    }
+    for formula in it.ensures.iter().chain(&method.requires) {
+        _ = Translation::new(&mut lookup).formula(formula);
+    }
+    named
 }
 
 /// What a term of a contract comes to on the program's VM.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use bitflags::bitflags;
 use highwater_program::{
-    Arithmetic, Bits, Constant, Fields, Method, ObjectId, Op, Pc, Program, Source,
+    Arithmetic, Bits, Constant, Fields, Method, ObjectId, Op, Pc, Program, Source, Type,
 };
 
 use crate::meter::{Counter, Meter, changes};
@@ -47,8 +47,10 @@ bitflags! {
 
         /// Halve or double a number, so that a logarithm may be a bound.
         const SCALE = 1 << 15;
-        /// Reach missing code that has no contract, and so may call any method.
+        /// Reach missing code that may call any method.
         const LACK_CALLS = 1 << 16;
+        /// Reach missing code that may make objects of no bytes, which even `heap 0` allows.
+        const LACK_EMPTY_OBJECTS = 1 << 17;
         /// Make or use an object that may have private fields which javap left out.
         const PRESUME_FIELDS = 1 << 20;
         /// Reach a contract that has a `requires`. Where that is broken, even a 0 in it is void.
@@ -63,18 +65,26 @@ impl Effects {
             || self.may.contains(May::VOID_CONTRACT)
     }
 
+    /// The types of the objects that its code makes.
+    pub(crate) fn made(&self) -> impl Iterator<Item = ObjectId> {
+        self.changes.iter().filter(|change| change.1 > 0).map(|change| change.0)
+    }
+
     pub(crate) fn raises(&self, counter: Counter) -> bool {
         self.moves(Counter { disposals: false, ..counter })
     }
 
     /// Whether it may reach missing code whose use of this is unknown.
-    pub(crate) fn lacks(&self, meter: Meter) -> bool {
+    pub(crate) fn lacks(&self, program: &Program, meter: Meter) -> bool {
         self.may.contains(match meter {
             Meter::Stack => May::LACK_STACK,
             Meter::Depth => May::LACK_DEPTH,
             Meter::Steps => May::LACK_STEPS,
             Meter::Calls => May::LACK_CALLS,
             Meter::Heap(Counter { of: None, .. }) => May::LACK_BYTES,
+            Meter::Heap(Counter { of: Some(ty), .. }) if program.bytes_of(ty, 0) == 0 => {
+                May::LACK_EMPTY_OBJECTS
+            }
             Meter::Heap(_) => May::LACK_OBJECTS,
             // What missing code calls back is a run of its own.
             Meter::Iterations | Meter::Recursion => return false,
@@ -105,16 +115,21 @@ impl Effects {
     fn add_missing(&mut self, method: &Method) {
         let contract = method.contract.as_deref().cloned().unwrap_or_default();
         let allocates = !contract.heap.as_ref().is_some_and(crate::contracts::is_zero);
+        let is_built_in = method.contract.is_some() && contract.span.is_none();
+        // The cache of a box's small values is a class of its own.
+        let is_cache = !method.has_receiver && method.result.is_some_and(Type::is_reference);
+        self.note(May::INITIALISE, !is_built_in || is_cache);
         self.note(May::LACK_STACK, contract.stack.is_none());
         self.note(May::LACK_DEPTH, contract.depth.is_none());
-        self.note(May::LACK_CALLS, method.contract.is_none());
+        self.note(May::LACK_CALLS, method.may_call_back());
         self.note(May::LACK_STEPS, contract.steps.is_none());
         self.note(May::LACK_BYTES, contract.heap.is_none());
         self.note(May::LACK_OBJECTS, allocates);
+        self.note(May::LACK_EMPTY_OBJECTS, allocates || !is_built_in);
         self.note(May::ALLOCATE_BY_CONTRACT, allocates && contract.heap.is_some());
         self.note(May::USE_CONTRACT, contract.span.is_some());
         self.note(May::VOID_CONTRACT, contract.span.is_some() && method.requires.is_some());
-        self.note(May::USE_BUILT_IN, method.contract.is_some() && contract.span.is_none());
+        self.note(May::USE_BUILT_IN, is_built_in);
         self.note(May::REACH_MISSING, method.contract.is_none());
         self.mutates.extend((!contract.is_pure).then_some(ObjectId::OBJECT));
     }
@@ -129,14 +144,16 @@ impl Effects {
             }
             ref op => (false, op.callee().and_then(|callee| program[callee].class)),
         };
-        let parent = |&id: &ObjectId| program[id].class.as_ref()?.parent;
-        let mut classes = std::iter::successors(used, parent);
-        let has_initialiser = |id: ObjectId| program[id].class.as_ref()?.initialiser;
-        let is_virtual = |mnemonic| matches!(mnemonic, "invokevirtual" | "invokeinterface");
+        // The built-in classes leave out their static fields, and the initialisers of those.
+        let is_presumed = matches!(instruction.op, Op::GetStatic(class, at) | Op::PutStatic(class, at)
+            if program[class].statics()[at].is_presumed);
         self.note(May::WRAP, may_wrap);
         self.note(May::RAISE, !method.handlers.is_empty() || may_raise(program, method, pc));
-        self.note(May::INITIALISE, classes.any(|id| has_initialiser(id).is_some()));
-        self.note(May::DISPATCH, instruction.listed.is_some_and(|it| is_virtual(it.mnemonic)));
+        self.note(
+            May::INITIALISE,
+            is_presumed || used.is_some_and(|it| program.may_initialise(it)),
+        );
+        self.note(May::DISPATCH, asks_for_class(program, method, pc));
         self.note(May::PRESUME_FIELDS, presumes_fields(program, method, &instruction.op));
         self.note(May::USE_BUILT_IN, method.source == Source::BuiltIn);
     }
@@ -145,6 +162,17 @@ impl Effects {
         if holds {
             self.may |= may;
         }
+    }
+}
+
+/// Whether what happens here depends on which classes a reference may have.
+fn asks_for_class(program: &Program, method: &Method, pc: Pc) -> bool {
+    let is_written =
+        |id: ObjectId| program[id].class.as_ref().is_some_and(|it| it.source == Source::Written);
+    match (&method.code[pc].op, method.code[pc].listed.map(|it| it.mnemonic)) {
+        (&(Op::InstanceOf(ty) | Op::Cast(ty)), _) => program[ty].class.is_some(),
+        (_, Some("invokevirtual" | "invokeinterface")) => true,
+        _ => method.handlers.iter().any(|it| it.range.contains(&pc) && is_written(it.class)),
     }
 }
 

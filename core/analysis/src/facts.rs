@@ -10,6 +10,7 @@ use highwater_program::{Diagnostic, Method, MethodId, Name, Program, Type, formu
 use crate::calls::Calls;
 use crate::cells::Cells;
 use crate::contracts::for_limits;
+use crate::cycles::{self, Walks};
 use crate::escape::Escapes;
 use crate::flow::Flow;
 use crate::formulae::Translation;
@@ -28,6 +29,7 @@ pub(crate) struct Facts<'p> {
     pub(crate) program: &'p Program,
     pub(crate) calls: Calls,
     pub(crate) sizes: Sizes<'p>,
+    pub(crate) walks: Walks,
     pub(crate) cells: Rc<Cells>,
     /// What came of each `measured_by`, once they have been judged.
     pub(crate) measures: BTreeMap<MethodId, Measure>,
@@ -72,9 +74,11 @@ impl<'p> Facts<'p> {
         let sizes = Sizes::new(program);
         let thrift = thrift(program);
         let calls = Calls::new(program, &sizes);
+        let cycles = cycles::find(program, &sizes, &calls, thrift);
+        let walks = Walks::new(program, &sizes, &calls, cycles);
         let requires = program.methods().map(|(_, method)| requires(program, method)).collect();
         let escapes = Escapes::new(program);
-        Self { program, calls, sizes, cells, measures, thrift, escapes, flows, requires }
+        Self { program, calls, sizes, walks, cells, measures, thrift, escapes, flows, requires }
     }
 
     pub(crate) fn flow(&self, method: MethodId) -> &Flow {

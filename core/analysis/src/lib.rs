@@ -24,6 +24,7 @@ mod calls;
 mod cells;
 mod contracts;
 mod costs;
+mod cycles;
 mod effects;
 mod escape;
 mod explain;

@@ -47,8 +47,7 @@ impl Facts<'_> {
         }
         let options = Options::default();
         let goals = Goals::on(Facts::plain(program), options.settings(), None);
-        let (mut plain, mut fuelled) =
-            (Analysis { program, options, goals, reports: Vec::new() }, Vec::new());
+        let (mut plain, mut fuelled) = (Analysis::on(goals, options), Vec::new());
         self.measures = BTreeMap::from_iter(measured.into_iter().filter_map(|id| {
             let depth =
                 term_over_inputs(program, &program[id], program[id].measured_by.as_ref()?).ok()?;

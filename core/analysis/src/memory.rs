@@ -10,6 +10,7 @@ use std::rc::Rc;
 use highwater_program::{MethodId, Program};
 
 use crate::cells::Cells;
+use crate::cycles::Cycle;
 use crate::facts::Facts;
 use crate::found::Found;
 use crate::goals::Goals;
@@ -49,12 +50,14 @@ struct Basis {
     cells: Rc<Cells>,
     measures: BTreeMap<MethodId, Measure>,
     thrift: u64,
+    cycles: Vec<Cycle>,
 }
 
 impl Basis {
     /// Whether a method got from here just what it gets from the new facts, under its new number.
     fn agrees(&self, old: MethodId, facts: &Facts, new: MethodId) -> bool {
         (self.thrift, self.cells.are_any) == (facts.thrift, facts.cells.are_any)
+            && self.cycles.iter().eq(facts.walks.cycles.keys())
             && self.cells.of(old) == facts.cells.of(new)
             && self.measures.get(&old) == facts.measures.get(&new)
     }
@@ -155,8 +158,8 @@ impl Memory {
             }
         };
         let (cells, measures) = (Rc::clone(&facts.cells), facts.measures.clone());
-        self.basis =
-            Some(Basis { program: Rc::clone(program), cells, measures, thrift: facts.thrift });
+        let (thrift, cycles) = (facts.thrift, facts.walks.cycles.keys().cloned().collect());
+        self.basis = Some(Basis { program: Rc::clone(program), cells, measures, thrift, cycles });
         let options = request.options();
         let mut goals = Goals::on(facts, options.settings(), recording);
         (goals.found, goals.sites) = (take(&mut self.found), take(&mut self.sites));
@@ -165,7 +168,7 @@ impl Memory {
         if let Some((_, recorded)) = self.recorded.take_if(|it| Some(it.0) == recording) {
             goals.found.include(recorded);
         }
-        Analysis { program, options, goals, reports: take(&mut self.reports) }
+        Analysis { reports: take(&mut self.reports), ..Analysis::on(goals, options) }
     }
 
     pub(crate) fn take_back(&mut self, Analysis { mut goals, reports, .. }: Analysis) {

@@ -212,6 +212,7 @@ pub(crate) fn answer(memory: &mut Memory, request: &Request) -> Checked {
     }
     if let Some(method) = request.method(program) {
         checked.method = Some(program[method].name.clone());
+        checked.diagnostics.extend(analysis.remedy_notes((method, resource), &request.text));
         let own =
             analysis.own_resources(method).into_iter().chain([resource]).map(|it| it.name(program));
         if let Some(Report { resources, .. }) = &mut checked.report {

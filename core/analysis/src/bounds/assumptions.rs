@@ -1,6 +1,5 @@
 //! What a bound takes for granted.
 
-use highwater_program::Type;
 use highwater_program::vm::Vm;
 
 use super::Bound;
@@ -50,30 +49,14 @@ impl Analysis<'_> {
         if let Some(requires) = self.requires_text(bound.method) {
             assumptions.push(format!("The arguments meet the method’s `requires`: ${requires}$."));
         }
-        // Java's guards mostly ask only whether a reference is null.
-        let used: Vec<_> = match program.is_jvm() {
-            true => bound.parts.iter().flat_map(|part| part.most.vars()).collect(),
-            false => bound.mentions().collect(),
-        };
-        for (parameter, variables) in program[bound.method].parameters.iter().zip(&bound.parameters)
-        {
-            let is_linked =
-                matches!(parameter.ty, Type::Object(id) if program[id].element.is_none());
-            if is_linked && variables.iter().flat_map(|own| own.vars()).any(|v| used.contains(&v)) {
-                let name = &parameter.name;
-                assumptions.push(match program.is_jvm() {
-                    true => format!("`{name}` leads to no cycle. ${name}.path$ counts the objects on its longest chain of fields."),
-                    false => format!("`{name}` has no cycle. A node that it shares counts each time it is reached."),
-                });
-            }
-        }
+        assumptions.extend(self.without_cycles(bound));
         assumptions.extend(about_vm(program.vm(), bound.resource.meter()));
         if bound.lacks() {
             assumptions.push(self.meaning_of_unknowns(bound.resource.meter()));
         }
         let may = self.goals.facts.calls.effects(bound.method).may;
         if matches!(bound.resource, Resource::Iterations(..) | Resource::Recursion)
-            && may.contains(May::LACK_CALLS)
+            && may.intersects(May::LACK_CALLS | May::VOID_CONTRACT)
         {
             assumptions.push(NO_CALLBACK.to_owned());
         }

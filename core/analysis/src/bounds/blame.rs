@@ -1,13 +1,15 @@
 //! Says why there is no number: the place, the fact that was lost, and what would help.
 
-use highwater_program::{MethodId, Pc};
+use highwater_program::{MethodId, Pc, Source};
 use highwater_recurrence::{Unknown, Why};
 
 use super::Bound;
 use crate::Analysis;
+use crate::cycles;
 use crate::group::{Site, SiteKind};
 use crate::meter::Meter;
 use crate::report::{Span, Verdict};
+use crate::sharing::{is_constructor, is_pure_constructor};
 use crate::states::{Loss, Origin};
 
 impl Analysis<'_> {
@@ -84,6 +86,15 @@ impl Analysis<'_> {
         }
     }
 
+    /// The lost fact that [`Analysis::blame`] names, if it names one.
+    pub(super) fn cause(&self, unknown: Unknown) -> Option<Loss> {
+        let site = &self.goals.sites[unknown.site];
+        let has_own_reason = unknown.why == Why::Budget
+            || matches!(site.kind, SiteKind::Breach | SiteKind::NoReturn)
+            || !self.goals.settings.converges();
+        cause(site, unknown.why).filter(|_| !has_own_reason)
+    }
+
     pub(super) fn unbounded(
         &self,
         bound: &Bound,
@@ -106,7 +117,22 @@ impl Analysis<'_> {
     /// What was lost, and what would help.
     fn explain_loss(&self, loss: Loss) -> (String, &'static str) {
         let callee = self.callee_name(loss.method, Some(loss.pc));
+        let called = self.program[loss.method].code[loss.pc].op.callee();
         let (what, hint) = match loss.origin {
+            Origin::Cycle => return self.explain_cycle(loss),
+            Origin::Mutation if called.is_some_and(|it| is_pure_constructor(&self.program[it])) => {
+                let what = format!("what `{callee}` puts in its own object, which `pure` allows");
+                return (what, "Open its class too.");
+            }
+            Origin::Mutation
+                if called.is_some_and(|it| self.program[it].source == Source::Missing) =>
+            {
+                let what = format!("a size that `{callee}` may change, whose code is missing");
+                return (
+                    what,
+                    "If it changes no field, give it a `pure` contract. Or open its class too.",
+                );
+            }
             Origin::Product => (
                 "this product of two variables, which is not linear",
                 "Make one factor a constant, or give the factors ranges with `requires`.",
@@ -128,7 +154,11 @@ impl Analysis<'_> {
                     "what `{}` returns, whose code is missing",
                     self.program[loss.method].name
                 );
-                return (what, "Give it a contract with an `ensures`, or open its class too.");
+                return (
+                    what,
+                    "Open its class too, or give it a contract: `ensures` limits its result, and `pure` \
+                     says that it changes no field.",
+                );
             }
             Origin::Unlisted => (
                 "the size of this object, whose private fields are not listed",
@@ -168,6 +198,13 @@ impl Analysis<'_> {
                 "a reference whose type has no size",
                 "Declare one, as in `object List<n> where n = 1 + next.n`.",
             ),
+            Origin::Result if called.is_some_and(|it| is_constructor(&self.program[it])) => {
+                let what = format!("what `{callee}` puts in its object, which is not followed");
+                return (
+                    what,
+                    "Let it pass `this` to no other method, and open the classes that it extends.",
+                );
+            }
             Origin::Result | Origin::Usage if !callee.is_empty() => {
                 let what =
                     if loss.origin == Origin::Result { "returns" } else { "keeps on the heap" };
@@ -191,6 +228,19 @@ impl Analysis<'_> {
             ),
         };
         (what.to_owned(), hint)
+    }
+
+    fn explain_cycle(&self, loss: Loss) -> (String, &'static str) {
+        let cycle = self.goals.facts.walks.cut(loss.method, loss.pc).into_iter().flatten();
+        let (fields, count) = (cycles::names(self.program, cycle.clone().copied()), cycle.count());
+        let hint = match (count, self.program.is_jvm()) {
+            (1, _) => "Count the rounds with an integer, and test that against a limit.",
+            (_, true) => {
+                "Count the rounds of one direction with an integer, and test that against a limit."
+            }
+            (_, false) => "Declare a size that goes along only one of those fields.",
+        };
+        (format!("a walk along {fields}, which the program links into a cycle"), hint)
     }
 
     fn callee_name(&self, method: MethodId, pc: Option<Pc>) -> &str {

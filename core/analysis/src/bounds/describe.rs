@@ -105,6 +105,8 @@ impl Analysis<'_> {
                 .breaches(bound.method)
                 .into_iter()
                 .chain(self.doubted_depth(bound.method))
+                .chain(self.rings(bound))
+                .chain(self.uncounted(bound))
                 .collect(),
             unknowns: self.unknowns(bound),
         }
@@ -137,10 +139,9 @@ impl Analysis<'_> {
             Ok(Some((inputs.subtract(&endless, budget)?.simplify(budget)?, endless, verdict)))
         };
         let Ok(Some((rest, endless, verdict))) = split() else {
-            return vec![(inputs.clone(), self.blame(bound.method, unknown))];
+            return vec![(inputs.clone(), self.diagnose(bound, unknown))];
         };
-        let rest =
-            (!rest.conjuncts().is_empty()).then(|| (rest, self.blame(bound.method, unknown)));
+        let rest = (!rest.conjuncts().is_empty()).then(|| (rest, self.diagnose(bound, unknown)));
         [(endless, verdict)].into_iter().chain(rest).collect()
     }
 

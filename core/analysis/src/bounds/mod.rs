@@ -1,5 +1,6 @@
 //! The last stage: a method's bound on a resource, over the inputs that the method can have.
 
+mod acyclic;
 mod assumptions;
 mod blame;
 mod choose;
@@ -14,8 +15,10 @@ mod loops;
 mod net;
 mod parts;
 mod recursions;
+mod remedies;
 mod reserve;
 mod start;
+mod subtypes;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -38,6 +41,7 @@ use crate::question::{Faults, Goal, Outputs, Question};
 use crate::resource::Resource;
 pub(crate) use inputs::mentioned;
 pub(crate) use parts::{Most, Part};
+pub(crate) use remedies::Remedy;
 pub use reserve::Range;
 
 /// A proved bound on what one method uses of one resource.

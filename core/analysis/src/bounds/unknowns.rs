@@ -8,6 +8,7 @@ use highwater_program::MethodId;
 
 use super::{Bound, Most, parts};
 use crate::Analysis;
+use crate::effects::Effects;
 use crate::meter::{Counter, Meter};
 use crate::proof::EFFORT;
 use crate::question::{Hazard, Question};
@@ -37,7 +38,7 @@ impl Bound {
 impl Analysis<'_> {
     /// The inputs that may reach missing code whose use of this is not known.
     pub(super) fn reaching_missing(&mut self, method: MethodId, meter: Meter) -> Set {
-        if !self.goals.facts.calls.effects(method).lacks(meter) {
+        if !self.goals.facts.calls.effects(method).lacks(self.program, meter) {
             return Set::empty();
         }
         self.goals.guarded((method, Question::Hazard(Hazard::Missing(meter)))).unknown()
@@ -49,12 +50,13 @@ impl Analysis<'_> {
             return Vec::new();
         }
         let (calls, meter) = (&self.goals.facts.calls, bound.resource.meter());
-        let missing = calls.missing(self.program, bound.method, |it| it.lacks(meter), MOST_LISTED);
+        let lacks = |effects: &Effects| effects.lacks(self.program, meter);
+        let missing = calls.missing(self.program, bound.method, lacks, MOST_LISTED);
         let named = missing.into_iter().map(|id| {
             let method = self.program[id].name.clone();
             let clause = match meter {
                 Meter::Stack => "stack 20",
-                Meter::Depth => "depth 1",
+                Meter::Depth | Meter::Calls => "depth 1",
                 Meter::Heap(_) => "heap 0",
                 _ => "steps 10",
             };
@@ -85,8 +87,15 @@ impl Analysis<'_> {
             }
             Meter::Heap(_) => "all that the calls of it in this run allocate",
         };
+        let caveat = match meter {
+            Meter::Calls => " Of a contract, only `depth 1` says that it calls nothing.",
+            Meter::Heap(Counter { of: Some(ty), .. }) if self.program.bytes_of(ty, 0) == 0 => {
+                " Such an object may take 0 bytes, so `heap 0` rules it out only on a VM with headers."
+            }
+            _ => "",
+        };
         format!(
-            "Some code is missing. `{}(m)` stands for {meaning}, with whatever it calls back.",
+            "Some code is missing. `{}(m)` stands for {meaning}, with whatever it calls back.{caveat}",
             self.noun(meter)
         )
     }

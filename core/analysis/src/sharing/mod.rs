@@ -42,7 +42,16 @@ pub(crate) struct Constructor {
 
 /// Java's `<init>`. It is analysed with `this` unique, and each call must see to that.
 pub(crate) fn is_constructor(method: &Method) -> bool {
-    method.has_receiver && method.source != Source::Missing && method.name.contains(".<init>")
+    method.source != Source::Missing && is_init(method)
+}
+
+/// A missing constructor that is `pure` still writes to its own object. Any other may write to all.
+pub(crate) fn is_pure_constructor(method: &Method) -> bool {
+    method.contract.as_ref().is_some_and(|it| it.is_pure) && is_init(method)
+}
+
+fn is_init(method: &Method) -> bool {
+    method.has_receiver && method.name.contains(".<init>")
 }
 
 impl Sharing {
@@ -56,7 +65,8 @@ impl Sharing {
         mutates: &dyn Fn(MethodId) -> bool,
     ) -> Self {
         let constructor = |op: &Op| {
-            let callee = op.callee().filter(|&callee| is_constructor(&program[callee]))?;
+            let constructs = |it: &Method| is_constructor(it) || is_pure_constructor(it);
+            let callee = op.callee().filter(|&callee| constructs(&program[callee]))?;
             let unknown = Constructor { fills: true, keeps: false };
             Some(done(callee).and_then(|sharing| sharing.constructor).unwrap_or(unknown))
         };

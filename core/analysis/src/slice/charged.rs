@@ -63,7 +63,7 @@ pub(crate) fn is_charged(facts: &Facts, (id, question): Goal, pc: Pc) -> bool {
         }
         (Question::Hazard(Hazard::Missing(meter)), callee) => {
             (callee.is_some() || *op == Op::Missing)
-                && facts.calls.effects(callee.unwrap_or(id)).lacks(meter)
+                && facts.calls.effects(callee.unwrap_or(id)).lacks(program, meter)
         }
         (Question::Hazard(Hazard::Wrap), Some(callee)) => {
             facts.calls.effects(callee).may.contains(May::WRAP)

@@ -1,5 +1,7 @@
 //! Tests and switches: each splits the paths by what it asks.
 
+use std::collections::BTreeSet;
+
 use highwater_presburger::{Conjunct, Constraint, Linear, Outcome};
 use highwater_program::{Dispatch, Op, Pc, Relation, Switch, Type};
 
@@ -118,13 +120,24 @@ impl Region<'_> {
         is_open: bool,
     ) -> Outcome<Moves> {
         let class = self.task.slice.decides[self.pc].then(|| self.class(&mut path, 1));
-        let blocks = table.targets[..followed].iter().zip(self.pc + 1..);
-        let cases = blocks.flat_map(|((_, classes), block)| {
-            classes.iter().map(move |class| (class.index() as i64, Some(block)))
-        });
-        let mut cases = Vec::from_iter(cases);
+        let (program, otherwise) = (self.task.facts.program, self.pc + 1 + followed);
+        let (mut cases, mut inherited) = (Vec::new(), BTreeSet::new());
+        for ((_, classes), block) in table.targets[..followed].iter().zip(self.pc + 1..) {
+            for &class in classes {
+                match program[class].class.as_ref().is_some_and(|it| it.is_concrete) {
+                    true => cases.push((class.index() as i64, Some(block))),
+                    false => _ = inherited.insert(block),
+                }
+            }
+        }
         cases.sort_unstable();
-        self.select(path, class, &ranges(cases, is_open.then_some(self.pc + 1 + followed)))
+        let mut moves = self.select(path, class, &ranges(cases, is_open.then_some(otherwise)))?;
+        // A lambda is of none of the program's classes, and yet may run a default method.
+        let others = moves.iter().filter(|(to, _)| *to == Some(otherwise));
+        let lambdas =
+            others.flat_map(|(_, path)| inherited.iter().map(|&to| (Some(to), path.clone())));
+        moves.extend(Vec::from_iter(lambdas));
+        Ok(moves)
     }
 
     fn select(

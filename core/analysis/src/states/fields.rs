@@ -107,6 +107,28 @@ impl Region<'_> {
         }
     }
 
+    /// Whether the instruction in hand goes along a field that [is not followed](crate::cycles).
+    pub(super) fn is_cut(&self) -> bool {
+        self.task.facts.walks.cut(self.task.goal.0, self.pc).is_some()
+    }
+
+    /// The integers for an argument of a call that is cut.
+    pub(super) fn without_limit(&mut self, path: &mut Path, slot: usize, ty: Type) -> Vec<Linear> {
+        let (program, mut integers) = (self.task.facts.program, self.integers(path, slot, ty));
+        match ty {
+            Type::Object(id) if program[id].class.is_some() => {
+                let length = self.locals.fresh(self.loss(Origin::Cycle), None);
+                path.known.push(Constraint::ge(&length, &integers[0]));
+                integers[0] = length;
+                integers
+            }
+            Type::Object(id) if program[id].element.is_none() => {
+                self.variables(path, ty, Origin::Cycle, None)
+            }
+            _ => integers,
+        }
+    }
+
     pub(super) fn get_field(
         &mut self,
         mut path: Path,
@@ -118,6 +140,10 @@ impl Region<'_> {
         let field_type = object.fields[field].ty;
         if !self.task.facts.sizes.is_measured(ty, field) {
             let value = self.unknown(&mut path, field_type, Origin::Content, None);
+            return Ok(vec![(path, value)]);
+        }
+        if self.is_cut() {
+            let value = self.unknown(&mut path, field_type, Origin::Cycle, None);
             return Ok(vec![(path, value)]);
         }
         if object.class.is_some() {

@@ -132,7 +132,10 @@ impl Region<'_> {
             if is_shared && self.instance(path, slot).is_some() {
                 path.slots[slot] = self.lengthened(path, slot);
             }
-            arguments.extend(self.integers(path, slot, parameter.ty));
+            arguments.extend(match self.is_cut() {
+                true => self.without_limit(path, slot, parameter.ty),
+                false => self.integers(path, slot, parameter.ty),
+            });
         }
         arguments.extend(self.pass_cells(path, callee));
         arguments

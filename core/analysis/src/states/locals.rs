@@ -35,6 +35,8 @@ pub(crate) enum Origin {
     Mutation,
     /// What missing code returns.
     Missing,
+    /// A size that would be followed round a cycle which the code makes.
+    Cycle,
     Float,
     /// An operation on bits that is no product, floor or small remainder.
     Bits,

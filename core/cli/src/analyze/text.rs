@@ -95,8 +95,9 @@ fn lines(
             .iter()
             .flat_map(|repeats| super::loops::lines(repeats, &method.main_cases, &said, source)),
     );
-    for warning in method.bounds.iter().take(1).flat_map(|bound| &bound.report.warnings) {
-        lines.push(format!("warning: {}: {}", source.place(warning.span), plain(&warning.text)));
+    for warning in method.bounds.iter().flat_map(|bound| &bound.report.warnings) {
+        let line = format!("warning: {}: {}", source.place(warning.span), plain(&warning.text));
+        lines.extend((!lines.contains(&line)).then_some(line));
     }
     lines
 }

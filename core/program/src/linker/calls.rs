@@ -99,6 +99,17 @@ impl<'a> Linker<'a> {
                 targets.entry(target).or_default().push(receiver);
             }
         }
+        // A lambda has no class in the program, so its interface stands for it.
+        for lambda in self.loaded[class.index()].lambdas.clone() {
+            if let Found::Declared(target, member) = self.select(lambda, key, resolved)
+                && self.is_interface(target)
+                && self.is_seen(target, member)
+                && self.spend(self.loaded[lambda.index()].ancestors.len()).is_some()
+            {
+                let receivers = targets.entry(target).or_default();
+                receivers.insert(receivers.partition_point(|&it| it < lambda), lambda);
+            }
+        }
         let mut method = |class, role| self.method((class, name, descriptor), true, role);
         let mut targets: Vec<_> =
             targets.into_iter().map(|(id, all)| (method(id, Role::Itself), all)).collect();

@@ -16,6 +16,8 @@ pub(super) struct Loaded<'a> {
     pub(super) inherited: usize,
     /// Whether some code names a member of it that is not there.
     pub(super) lacks_member: bool,
+    /// The interfaces that a lambda may have, among it and those that descend from it.
+    pub(super) lambdas: Vec<ObjectId>,
 }
 
 impl<'a> Linker<'a> {
@@ -72,6 +74,7 @@ impl<'a> Linker<'a> {
             bytes: element.map_or(0, |ty| ty.words() * WORD_BYTES),
             class,
         });
+        self.program.interfaces.extend(syntax.filter(|it| it.flags.is_interface).map(|_| id));
         self.loaded.push(Loaded { syntax, ..Loaded::default() });
         self.ids.insert(name.to_owned(), id);
         id

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Linker;
 use crate::clauses::Check;
+use crate::formula::TermKind;
 use crate::listing::Parsed;
 use crate::listing::contract::{Written, parse};
 use crate::{Diagnostic, Method, MethodId, Name, Severity, Source, Span, limits, suggest};
@@ -48,6 +49,24 @@ impl Linker<'_> {
                 self.apply(id, &written)
             });
             self.diagnostics.extend(outcome.err().map(|error| *error));
+        }
+        self.find_leaves();
+    }
+
+    /// A call with one frame calls nothing. But a virtual call's frame may be that of a written
+    /// method which overrides the missing one.
+    fn find_leaves(&mut self) {
+        let methods = self.program.methods.iter().zip(&self.callees);
+        let overriders = methods.filter(|(method, _)| method.is_written() && method.has_receiver);
+        let overriders: HashSet<_> = overriders.map(|(_, it)| (it.key.1, it.key.2)).collect();
+        for (method, callee) in self.program.methods.iter_mut().zip(&self.callees) {
+            let Some(contract) = &method.contract else { continue };
+            let depth = contract.depth.as_ref().map(|depth| &depth.kind);
+            let is_flat = matches!(depth, Some(TermKind::Number(frames)) if frames.bits() <= 1);
+            let (_, name, descriptor) = callee.key;
+            let may_be_written =
+                method.has_receiver && name != "<init>" && overriders.contains(&(name, descriptor));
+            method.is_leaf = contract.span.is_none() || is_flat && !may_be_written;
         }
     }
 

@@ -1,5 +1,7 @@
 //! Which classes the objects of a type can have, and where that matters.
 
+use std::collections::BTreeSet;
+
 use super::Linker;
 use crate::listing::descriptor;
 use crate::listing::opcodes::Form;
@@ -18,8 +20,12 @@ const JDK_PACKAGES: [&str; 8] = [
     "org.xml.sax.",
 ];
 
-/// It makes classes for any interface at run time.
-const PROXY: &str = "java.lang.reflect.Proxy";
+/// These make classes for any interface at run time.
+const PROXIES: [&str; 3] = [
+    "java/lang/reflect/Proxy",
+    "java/lang/invoke/MethodHandleProxies",
+    "java/lang/invoke/LambdaMetafactory",
+];
 
 fn is_in_jdk(name: &str) -> bool {
     JDK_PACKAGES.iter().any(|package| name.starts_with(package))
@@ -28,38 +34,28 @@ fn is_in_jdk(name: &str) -> bool {
 impl Linker<'_> {
     /// Fills in `descendants` and `is_open`.
     pub(super) fn find_receivers(&mut self) {
-        let mut made_by_bootstraps = vec![false; self.loaded.len()];
-        for (before, instruction) in self.instructions() {
-            let follows_dynamic =
-                || matches!(before.and_then(|it| self.entry(it)), Some(Entry::Dynamic(_)));
-            let made = match (&instruction.opcode.form, self.entry(instruction)) {
-                (_, Some(Entry::Dynamic(site))) => {
-                    self.value_type(descriptor::parts(&site.descriptor).1)
-                }
-                // A lambda is cast to the further interfaces that it has.
-                (Form::Class(_), Some(Entry::Class(name))) if follows_dynamic() => {
-                    Some(Type::Object(self.class(name)))
-                }
-                (Form::New, Some(Entry::Class(name))) => {
-                    let id = self.class(name);
-                    let missing = self.class_mut(id).filter(|it| it.source == Source::Missing);
-                    missing.into_iter().for_each(|class| class.is_concrete = true);
-                    None
-                }
-                _ => None,
-            };
-            if let Some(Type::Object(id)) = made
-                && !made_by_bootstraps[id.index()]
+        for (_, instruction) in self.instructions() {
+            if let (Form::New, Some(Entry::Class(name))) =
+                (&instruction.opcode.form, self.entry(instruction))
             {
-                let ancestors = self.loaded[id.index()].ancestors.iter();
-                ancestors.for_each(|ancestor| made_by_bootstraps[ancestor.index()] = true);
+                let id = self.class(name);
+                let missing = self.class_mut(id).filter(|it| it.source == Source::Missing);
+                missing.into_iter().for_each(|class| class.is_concrete = true);
+            }
+        }
+        let mut made_by_bootstraps = vec![false; self.loaded.len()];
+        for id in self.made_by_bootstraps() {
+            let is_lambda = self.is_interface(id);
+            for ancestor in self.loaded[id.index()].ancestors.clone() {
+                made_by_bootstraps[ancestor.index()] = true;
+                self.loaded[ancestor.index()].lambdas.extend(is_lambda.then_some(id));
             }
         }
         let classes = self.program.objects.iter().zip(&self.loaded);
         let mut missing =
             classes.filter(|(it, loaded)| it.class.is_some() && loaded.syntax.is_none());
         let lacks_library = missing.any(|(object, _)| !is_in_jdk(&object.name));
-        let has_proxies = self.ids.contains_key(&PROXY.replace('.', "/"));
+        let has_proxies = PROXIES.iter().any(|&name| self.ids.contains_key(name));
         for (index, is_made) in made_by_bootstraps.into_iter().enumerate() {
             let (id, syntax) = (ObjectId(index as u32), self.loaded[index].syntax);
             let is_open = syntax.is_none_or(|class| {
@@ -76,6 +72,50 @@ impl Linker<'_> {
                 }
             }
         }
+    }
+
+    /// The types that the result of an `invokedynamic` may have.
+    ///
+    /// A lambda may have further interfaces, which only its bootstrap's arguments name. A listing
+    /// lacks those, but code must cast the lambda to use it so, be it at once or much later.
+    fn made_by_bootstraps(&mut self) -> BTreeSet<ObjectId> {
+        let (mut made, mut tested, mut lambdas) =
+            (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+        let mut is_on_top = false;
+        for (_, instruction) in self.instructions() {
+            match (&instruction.opcode.form, self.entry(instruction)) {
+                (_, Some(Entry::Dynamic(site))) => {
+                    let result = self.value_type(descriptor::parts(&site.descriptor).1);
+                    let result = result.and_then(Type::object);
+                    let is_lambda = |id| self.is_interface(id) || self.syntax(id).is_none();
+                    lambdas.extend(result.is_some_and(is_lambda).then_some(&*site.name));
+                    made.extend(result);
+                    is_on_top = true;
+                }
+                (Form::Class(_), Some(Entry::Class(name))) => {
+                    _ = if is_on_top { &mut made } else { &mut tested }.insert(self.class(name));
+                }
+                _ => is_on_top = false,
+            }
+        }
+        tested.retain(|&id| !lambdas.is_empty() && self.fits_lambda(id, &lambdas));
+        &made | &tested
+    }
+
+    /// Whether this is an interface that needs no method but one with such a name.
+    fn fits_lambda(&mut self, id: ObjectId, names: &BTreeSet<&str>) -> bool {
+        if !self.is_interface(id) {
+            return false;
+        }
+        let ancestors = self.loaded[id.index()].ancestors.iter();
+        let members = ancestors.filter_map(|&it| self.syntax(it)).flat_map(|it| &it.members);
+        let methods = Vec::from_iter(members.filter(|it| it.is_method && !it.flags.is_static));
+        self.spend(methods.len());
+        let given = methods.iter().filter(|it| !it.flags.is_abstract);
+        let given = BTreeSet::from_iter(given.map(|it| (&it.name, &it.descriptor)));
+        methods
+            .iter()
+            .all(|it| names.contains(&*it.name) || given.contains(&(&it.name, &it.descriptor)))
     }
 
     /// Marks each type that can hold an object whose class is asked for.

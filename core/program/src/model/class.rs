@@ -95,7 +95,8 @@ pub enum Source {
 pub struct Dispatch {
     /// The class that the call names.
     pub class: ObjectId,
-    /// Each method that may be selected, and the classes that select it, in order.
+    /// Each method that may be selected, and the classes that select it, in order. An interface
+    /// among those stands for its lambdas, which inherit its default methods.
     pub targets: Vec<(MethodId, Vec<ObjectId>)>,
     /// The missing method that stands for the call on a receiver of any other class.
     pub otherwise: MethodId,
@@ -133,6 +134,20 @@ impl Program {
             }
         }
         Some(true)
+    }
+
+    /// Whether the first use of a class may run an initialiser: its own, a supertype's, or that of
+    /// one which is missing (JVMS §5.5). An interface counts even if it has no default method.
+    pub fn may_initialise(&self, class: ObjectId) -> bool {
+        let (mut pending, mut seen) = (vec![class], BTreeSet::new());
+        while let Some(id) = pending.pop() {
+            let Some(class) = self[id].class.as_ref().filter(|_| seen.insert(id)) else { continue };
+            if class.initialiser.is_some() || class.source == Source::Missing {
+                return true;
+            }
+            pending.extend(class.parent.iter().chain(&class.interfaces));
+        }
+        false
     }
 
     /// The written classes that a run of this method may need, nearest first: those of the methods

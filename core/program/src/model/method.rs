@@ -54,6 +54,8 @@ pub struct Method {
     pub(crate) is_synchronized: bool,
     /// The most locks that a call holds at once. They are counted when a VM is chosen.
     pub(crate) locks: usize,
+    /// Whether it is missing, and its contract leaves no room for a call of the program's methods.
+    pub(crate) is_leaf: bool,
     /// The names that a listing gives its locals.
     pub local_names: Vec<LocalName>,
     /// The whole declaration.
@@ -111,6 +113,7 @@ impl Method {
             has_receiver: false,
             is_synchronized: false,
             locks: 0,
+            is_leaf: false,
             local_names: Vec::new(),
             span: Span::default(),
             name_span: Span::default(),

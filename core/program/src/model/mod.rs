@@ -12,7 +12,7 @@ mod place;
 mod stand_ins;
 mod types;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Index;
 
 use crate::Plain;
@@ -36,6 +36,8 @@ pub struct Program {
     pub(crate) raised: Vec<ObjectId>,
     /// In JVM code, who may name each declared field of a class. The empty name is the class itself.
     pub(crate) access: BTreeMap<(ObjectId, String), crate::scope::Access>,
+    /// The Java classes that are known to be interfaces.
+    pub(crate) interfaces: BTreeSet<ObjectId>,
     pub(crate) weights: crate::weights::Weights,
     pub(crate) profiled: crate::vm::Profiled,
 }

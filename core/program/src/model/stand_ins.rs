@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::{Dispatch, Instruction, LINK_WORDS, Method, Op, Program, Source};
+use super::{Dispatch, Instruction, LINK_WORDS, Method, MethodId, Op, Program, Source};
 use crate::formula::{Formula, Term};
 use crate::{Span, frames, limits};
 
@@ -27,7 +27,22 @@ pub struct Contract {
     pub span: Option<Span>,
 }
 
+impl Program {
+    /// Changes what is promised about a missing method, to try out whether that would help.
+    #[doc(hidden)]
+    pub fn contract_mut(&mut self, method: MethodId) -> &mut Contract {
+        let written = || Box::new(Contract { span: Some(Span::default()), ..Contract::default() });
+        self.methods[method.index()].contract.get_or_insert_with(written)
+    }
+}
+
 impl Method {
+    /// Whether it is missing code that may call the program's methods. Only `depth 1` in its
+    /// contract rules that out.
+    pub fn may_call_back(&self) -> bool {
+        self.source == Source::Missing && !self.is_leaf
+    }
+
     /// Makes this the method for code that is not there.
     pub(crate) fn stand_for_missing(&mut self) {
         self.source = Source::Missing;

@@ -150,7 +150,8 @@ impl Machine<'_> {
                 self.prepare(id)?;
                 if let Some(class) = &program[id].class {
                     tasks.extend(class.parent.map(Task::Begin));
-                    let interfaces = class.interfaces.iter().filter(|_| class.is_concrete);
+                    let is_class = !program.interfaces.contains(&id);
+                    let interfaces = class.interfaces.iter().filter(|_| is_class);
                     tasks.extend(interfaces.copied().map(Task::Visit));
                     tasks.extend(class.initialiser.map(|method| Task::Run(id, method)));
                 }
