@@ -78,6 +78,8 @@ const CLASSES: [(&str, &str); 5] = [
           static int[] make(int n) { return new int[n]; }
           static void link(Node p, Node q) { p.next = q; }
           static Node next(Node p) { return p.next; }
+          static void back(int n) { Main.down(n); }
+          static void empty() { new Object(); }
         }
         «contracts»",
     ),
@@ -127,7 +129,7 @@ const LOCALS: [(&str, &str, &str); 5] = [
 
 /// The text of the program for a seed, in the package `p<seed>`.
 pub fn generate(seed: u64) -> String {
-    let mut writer = Writer { random: Rng::with_seed(seed), seed, calls: Vec::new(), names: 0 };
+    let mut writer = Writer::new(seed);
     let mut text = MAIN.to_owned();
     for index in 0..METHODS {
         text += &writer.method(index);
@@ -147,11 +149,11 @@ pub fn generate(seed: u64) -> String {
     format!("package p{seed};\n\n{}", text.replace("PACKAGE", &format!("p{seed}")))
 }
 
-fn mentions(text: &str, name: &str) -> bool {
+pub(super) fn mentions(text: &str, name: &str) -> bool {
     text.split(|c: char| !c.is_alphanumeric()).any(|word| word == name)
 }
 
-struct Writer {
+pub(super) struct Writer {
     random: Rng,
     seed: u64,
     /// A call of each method so far, with holes for its arguments.
@@ -161,6 +163,10 @@ struct Writer {
 }
 
 impl Writer {
+    pub(super) fn new(seed: u64) -> Self {
+        Self { random: Rng::with_seed(seed), seed, calls: Vec::new(), names: 0 }
+    }
+
     fn method(&mut self, index: usize) -> String {
         let statements = (0..self.random.usize(1..=3)).map(|_| "    «statement»\n");
         let mut body = self.expand(&(String::from_iter(statements) + "    «probe»\n"), 3);
@@ -189,7 +195,7 @@ impl Writer {
     }
 
     /// Fills each `«hole»` of a template. Below a depth of 0 it takes only what has no end.
-    fn expand(&mut self, template: &str, depth: i32) -> String {
+    pub(super) fn expand(&mut self, template: &str, depth: i32) -> String {
         self.names += 1;
         let template = template.replace('#', &self.names.to_string());
         let mut parts = template.split('«');

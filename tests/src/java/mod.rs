@@ -4,8 +4,10 @@
 //! code: the machine runs it, but the analyser sees only the file's `// contract` lines.
 
 mod generator;
+pub mod real;
 mod statements;
 mod values;
+mod worlds;
 
 use std::ops::Range;
 use std::path::Path;
@@ -13,14 +15,17 @@ use std::path::Path;
 use fastrand::Rng;
 use highwater_analysis::Options;
 use highwater_program::vm::Vm;
-use highwater_program::{MethodId, Program, Small, Type, open};
+use highwater_program::{MethodId, Program, Small, Type};
 
-use crate::classes::javac;
+use crate::classes::{File, javac, open};
 use crate::soundness::{Examiner, Findings};
 pub use generator::{THEMES, generate, theme};
 
 /// So that `cost` is not just `steps` again.
 const WEIGHTS: &str = "invoke 7, if* 2, iload 0, new* 5";
+
+/// The name of the file that has a program's contracts.
+const CONTRACTS: &str = "contracts";
 
 /// A compiled file.
 pub struct Compiled {
@@ -32,25 +37,41 @@ pub struct Compiled {
 
 /// Compiles files, each given by its package and its text, with one call of javac.
 pub fn compile(folder: &Path, sources: &[(&str, &str)]) -> Vec<Compiled> {
-    let all = javac(folder, &["-g", "-nowarn"], sources);
-    let each = sources.iter().map(|(package, source)| {
-        let own = all.iter().filter(|file| Path::new(&file.0).starts_with(folder.join(package)));
-        let whole = Vec::from_iter(own.map(|(name, bytes)| (name.as_str(), bytes.as_slice())));
-        let is_missing = |name| {
-            Path::new(name).file_name().is_some_and(|it| it.to_string_lossy().starts_with("Lib"))
-        };
-        let mut seen = Vec::from_iter(whole.iter().copied().filter(|file| !is_missing(file.0)));
-        let whole = (seen.len() < whole.len()).then(|| read(&whole));
-        let comments = source.lines().filter_map(|line| line.trim().strip_prefix("// "));
-        let contracts =
-            Vec::from_iter(comments.filter(|it| it.starts_with("contract "))).join("\n");
-        seen.extend((!contracts.is_empty()).then_some(("contracts", contracts.as_bytes())));
-        Compiled { program: read(&seen), whole }
+    let each = parts(folder, sources).into_iter().map(|[seen, missing]| Compiled {
+        program: read(&seen),
+        whole: (!missing.is_empty()).then(|| {
+            let mut whole = [seen, missing].concat();
+            whole.retain(|file| file.0 != CONTRACTS);
+            whole.sort();
+            read(&whole)
+        }),
     });
     each.collect()
 }
 
-fn read(files: &[(&str, &[u8])]) -> Program {
+/// As [`compile`], but gives the text that the analyser is to read.
+pub fn listings(folder: &Path, sources: &[(&str, &str)]) -> Vec<String> {
+    parts(folder, sources).iter().map(|[seen, _]| open(seen).text).collect()
+}
+
+/// For each source, the files that the analyser is given, and the classes that are missing.
+fn parts(folder: &Path, sources: &[(&str, &str)]) -> Vec<[Vec<File>; 2]> {
+    let all = javac(folder, &["-g", "-nowarn"], sources);
+    let each = sources.iter().map(|(package, source)| {
+        let own = all.iter().filter(|file| Path::new(&file.0).starts_with(folder.join(package)));
+        let (missing, mut seen): (Vec<_>, Vec<_>) = own.cloned().partition(|(name, _)| {
+            Path::new(name).file_name().is_some_and(|it| it.to_string_lossy().starts_with("Lib"))
+        });
+        let comments = source.lines().filter_map(|line| line.trim().strip_prefix("// "));
+        let contracts =
+            Vec::from_iter(comments.filter(|it| it.starts_with("contract "))).join("\n");
+        seen.extend((!contracts.is_empty()).then(|| (CONTRACTS.into(), contracts.into_bytes())));
+        [seen, missing]
+    });
+    each.collect()
+}
+
+fn read(files: &[File]) -> Program {
     let reading = open(files).read();
     let program =
         reading.program.unwrap_or_else(|| panic!("{}: {:?}", files[0].0, reading.diagnostics));

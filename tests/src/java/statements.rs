@@ -81,6 +81,8 @@ pub(super) fn simple(theme: &str) -> Options {
             "x = Lib.make(«int»).length;",
             "Lib.link(«link», «link»);",
             "t = Lib.next(«link»);",
+            "Lib.back(«int»);",
+            "Lib.empty();",
             "x += «step»;",
         ],
         _ => &[

@@ -167,9 +167,10 @@ pub(super) fn of(hole: &str) -> (Options, Options) {
                 "// contract PACKAGE.Lib.make(n) stack 4, heap 4n, steps 3, pure, ensures result.length = n",
                 "// contract PACKAGE.Lib.next(p) stack 4, depth 1, heap 0, pure, ensures result.path < p.path",
                 "// contract PACKAGE.Lib.link stack 6, depth 1, heap 0, steps 4",
+                "// contract PACKAGE.Lib.back heap 0, pure\n// contract PACKAGE.Lib.empty heap 0, pure",
             ],
             &[],
         ),
-        _ => panic!("there is no hole «{hole}»"),
+        _ => (super::worlds::of(hole), &[]),
     }
 }
