@@ -12,6 +12,7 @@ import type { BoundReport, Span } from "../wasm/highwater";
 import { Brace, Guard } from "./Bound";
 import { Conjecture } from "./Conjecture";
 import { Jml } from "./Jml";
+import { Remedy } from "./Remedy";
 import { showOpened } from "./unfold";
 import { Unknowns } from "./Unknowns";
 
@@ -40,7 +41,9 @@ export function Remarks({ method, bound }: { method: string; bound: BoundReport 
           </Remark>
         ) : (
           !warnedAt(one.span) && (
-            <Remark kind="unknown" span={one.span} text={one.reason} hint={one.hint} />
+            <Remark kind="unknown" span={one.span} text={one.reason} hint={one.hint}>
+              <Remedy place={one.span} />
+            </Remark>
           )
         ),
       )}

@@ -33,6 +33,12 @@ function addContract({ method, contract }: NamedUnknown): void {
     return start === head && /^($|[ (])/.test(rest);
   });
   const line = lines[at];
+  const clause = contract.slice(head.length).replace(/\d+$/, "");
+  const written = new RegExp(`(?<=[ ,]${clause.trimStart()})[^,]+`).exec(line ?? "");
+  if (written) {
+    const start = doc.line(at + 1).from + written.index;
+    return reveal({ start, end: start + written[0].length });
+  }
   const hasClause = /\s(stack|depth|heap|steps|pure|requires|ensures)\b/.test(line ?? "");
   const [from, insert] =
     line === undefined
