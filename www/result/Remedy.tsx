@@ -17,7 +17,7 @@ export function Remedy({ place }: { place: Span }): JSX.Element | null {
     );
     view.dispatch({ changes });
     // The reader is to check what was promised.
-    changes.iterChanges((_from, _to, start, end) => reveal({ start, end }));
+    changes.iterChanges((_from, _to, _start, end) => reveal({ start: end, end }));
   }
 
   return (
