@@ -118,3 +118,25 @@ test("a link with a VM that does not exist says so, and still has a bound", asyn
   await page.getByRole("button", { name: "JamaicaVM" }).click();
   await expect.poll(() => bound(page)).toBe("28 if n ≤ 0; 20n + 28 if n ≥ 1");
 });
+
+test("Reserve gives the -Xss to ask for, and counts on no tail call that the VM lacks", async () => {
+  const text = `class A { static void down(int n);
+    Code:
+       iload_0
+       ifle 1
+       iload_0
+       iconst_1
+       isub
+       invokestatic down:(I)V
+    1: return
+  }`.replace("{ ", "{\n");
+  const reserve = { ranges: ["n=0..5000"], stack: "1m" };
+  const page = await visit(linkTo({ text, reserve }));
+  expect(await fact(page, "warning")).toContain("no real JVM");
+  await page.getByRole("combobox", { name: "VM" }).selectOption("HotSpot");
+  const asked = () => page.locator("[data-fact=xss] code").allTextContents();
+  await expect.poll(asked).toEqual(["-Xss600k", "-Xss1152k"]);
+  await page.getByLabel("Tail calls").check();
+  await expect.poll(() => fact(page, "fit")).toContain("is not proved to be enough");
+  expect(await page.locator("[data-need=stack]").textContent()).toContain("has none");
+});

@@ -22,7 +22,7 @@ export function withAssumptions(bound: BoundReport, reservation?: Reservation): 
 export function Reserve({ asked }: { asked: ReserveRequest }): JSX.Element | null {
   const answer = reported.value;
   if (!answer?.reservation) return null;
-  const { inputs, stack, heap, chain, refusal } = answer.reservation;
+  const { inputs, stack, heap, chain, refusal, warnings, xss } = answer.reservation;
   return (
     <div class={isStale(answer) ? "reserve stale" : "reserve"} role="group" aria-label="Reserve">
       <p class="needs">
@@ -32,7 +32,7 @@ export function Reserve({ asked }: { asked: ReserveRequest }): JSX.Element | nul
         <span role="status" class="of-ranges">
           {refusal === undefined ? (
             <>
-              <Amount of="stack" need={stack} />{" "}
+              <Amount of="stack" need={stack} /> {xss && <Xss value={xss} />}{" "}
               {heap.amount !== "0" && <Amount of="heap" need={heap} />}
             </>
           ) : (
@@ -55,9 +55,15 @@ export function Reserve({ asked }: { asked: ReserveRequest }): JSX.Element | nul
           bytes
         </label>{" "}
         <span role="status" data-fact="fit" class={answer.fit ? "" : "quiet"}>
-          <Prose text={answer.fit ? verdict(answer.fit) : "holds how much?"} />
+          <Prose text={answer.fit ? verdict(answer.fit) : "holds how much?"} />{" "}
+          {answer.fit?.xss && <Xss value={answer.fit.xss} />}
         </span>
       </p>
+      {warnings.map((text) => (
+        <p data-fact="warning">
+          <strong class="warning">Warning:</strong> <Prose text={text} />
+        </p>
+      ))}
     </div>
   );
 }
@@ -103,6 +109,14 @@ function Amount({ of, need }: { of: string; need: Need }): JSX.Element {
           {of === "stack" ? "Stack" : "Heap"}: <strong>{numeral(need.amount)} bytes</strong>.
         </>
       )}
+    </span>
+  );
+}
+
+function Xss({ value }: { value: string }): JSX.Element {
+  return (
+    <span data-fact="xss" title="The JVM keeps some of each stack for itself">
+      Ask for <code>-Xss{value}</code>.
     </span>
   );
 }

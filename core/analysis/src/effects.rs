@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use bitflags::bitflags;
 use highwater_program::{
-    Arithmetic, Bits, Constant, Fields, Method, ObjectId, Op, Pc, Program, Source, Type,
+    Arithmetic, Bits, Constant, Fields, Method, ObjectId, Op, Pc, Program, Raise, Source, Type,
 };
 
 use crate::meter::{Counter, Meter, changes};
@@ -51,6 +51,8 @@ bitflags! {
         const LACK_CALLS = 1 << 16;
         /// Reach missing code that may make objects of no bytes, which even `heap 0` allows.
         const LACK_EMPTY_OBJECTS = 1 << 17;
+        /// Reuse a frame for a call.
+        const TAIL_CALL = 1 << 18;
         /// Make or use an object that may have private fields which javap left out.
         const PRESUME_FIELDS = 1 << 20;
         /// Reach a contract that has a `requires`. Where that is broken, even a 0 in it is void.
@@ -104,6 +106,7 @@ impl Effects {
         let has_requires = op.callee().is_some_and(|callee| program[callee].requires.is_some());
         self.note(May::FAULT, has_requires || may_divide_by_zero(method, pc));
         self.note(May::ACCESS, is_access(op));
+        self.note(May::TAIL_CALL, matches!(op, Op::InvokeTail(_)) && !method.is_stand_in());
         self.note(May::SCALE, scales(method, pc));
         if let Op::Missing = op {
             self.add_missing(method);
@@ -205,7 +208,7 @@ fn scales(method: &Method, pc: Pc) -> bool {
 pub(crate) fn may_raise(program: &Program, method: &Method, pc: Pc) -> bool {
     match method.code[pc].op {
         Op::Arithmetic(..) => may_divide_by_zero(method, pc),
-        _ => program.raises(method, pc).iter().any(|&it| it != highwater_program::Raise::Thrown),
+        _ => program.raises(method, pc).iter().any(|&it| it != Raise::Thrown),
     }
 }
 
@@ -227,4 +230,17 @@ fn may_be_jumped_to(method: &Method, pc: Pc) -> bool {
     let jumps = |from: Pc| from + 1 != pc && method.successors(from).any(|next| next == pc);
     method.code[pc].listed.is_some()
         && (method.code.len() > MOST_SEARCHED || (0..method.code.len()).any(jumps))
+}
+
+pub(crate) fn is_exception(program: &Program, class: ObjectId) -> bool {
+    program.is_jvm() && program.is_instance(class, program.raised(Raise::Thrown)) == Some(true)
+}
+
+/// Whether the class overrides `finalize`, so that the JVM keeps a record of each of its objects.
+pub(crate) fn has_finaliser(program: &Program, class: ObjectId) -> bool {
+    let ancestors = std::iter::successors(Some(class), |&id| program[id].class.as_ref()?.parent);
+    let names =
+        ancestors.flat_map(|id| ["", "()V"].map(|it| format!("{}.finalize{it}", program[id].name)));
+    let mut methods = names.filter_map(|name| program.method_named(&name));
+    methods.any(|id| program[id].is_written() && program[id].parameters.len() == 1)
 }

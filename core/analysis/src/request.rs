@@ -84,7 +84,15 @@ impl ReserveRequest {
             let open = analysis.reserve(method, &Vec::from_iter(ranges.iter().map(Range::opened)));
             let none = Need { amount: None, reason: Some(refusal.clone()) };
             let (stack, heap, refusal) = (none.clone(), none, Some(refusal));
-            open.map(|open| Reservation { stack, heap, frames: None, chain: None, refusal, ..open })
+            open.map(|open| Reservation {
+                stack,
+                heap,
+                frames: None,
+                chain: None,
+                xss: None,
+                refusal,
+                ..open
+            })
         });
         (reservation.ok(), fit)
     }

@@ -162,6 +162,10 @@ impl Resource {
         }
     }
 
+    pub(crate) fn is_in_heap_bytes(self) -> bool {
+        self.meter().counter().is_some_and(|counter| counter.of.is_none())
+    }
+
     pub(crate) fn meter(self) -> Meter {
         match self {
             Self::Stack => Meter::Stack,

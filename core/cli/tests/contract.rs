@@ -170,6 +170,7 @@ fn a_budget_that_may_be_exceeded_has_a_status_of_its_own() {
     assert_eq!(reserve["chain"]["links"], json!([{"methods": ["down"], "times": 11}]));
     let budget = json!({
         "resource": "stack", "limit": 139, "need": {"amount": 140, "reason": null}, "fits": false,
+        "assumptions": [], "warnings": [], "xss": null,
         "largest": [{"input": "n", "from": -3, "value": 9, "isUnlimited": false}],
     });
     assert_eq!(reserve["budgets"], json!([budget]));

@@ -1,6 +1,7 @@
 //! VM profiles, and the numbers for a whole program.
 
 mod bounds;
+mod budgets;
 mod hotspot;
 mod profiles;
 mod reserve;

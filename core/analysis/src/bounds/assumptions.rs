@@ -1,10 +1,11 @@
 //! What a bound takes for granted.
 
 use highwater_program::vm::Vm;
+use highwater_program::{ObjectId, Program};
 
 use super::Bound;
 use crate::Analysis;
-use crate::effects::May;
+use crate::effects::{May, has_finaliser, is_exception};
 use crate::meter::{Counter, Meter};
 use crate::resource::Resource;
 
@@ -44,6 +45,28 @@ fn about_vm(vm: Vm, meter: Meter) -> Option<String> {
 }
 
 impl Analysis<'_> {
+    /// What a JVM does otherwise than the bound counts.
+    fn left_to_the_vm(&self, bound: &Bound) -> Vec<&'static str> {
+        let (program, effects) = (self.program, self.goals.facts.calls.effects(bound.method));
+        let makes = |test: fn(&Program, ObjectId) -> bool| {
+            program.is_jvm()
+                && bound.resource.is_in_heap_bytes()
+                && effects.made().any(|class| test(program, class))
+        };
+        let has_tail_calls = matches!(bound.resource, Resource::Stack | Resource::Depth)
+            && effects.may.contains(May::TAIL_CALL)
+            && (program.is_jvm() || program.vm().is_jvm());
+        let all = [
+            (has_tail_calls, "A tail call reuses its caller’s frame, which no real JVM does."),
+            (makes(is_exception), "The stack traces of exceptions are not counted."),
+            (
+                makes(has_finaliser),
+                "The VM’s record of each object with a finaliser is not counted.",
+            ),
+        ];
+        all.into_iter().filter_map(|(holds, text)| holds.then_some(text)).collect()
+    }
+
     pub(super) fn assumptions(&self, bound: &Bound) -> Vec<String> {
         let (program, mut assumptions) = (self.program, Vec::new());
         if let Some(requires) = self.requires_text(bound.method) {
@@ -51,6 +74,7 @@ impl Analysis<'_> {
         }
         assumptions.extend(self.without_cycles(bound));
         assumptions.extend(about_vm(program.vm(), bound.resource.meter()));
+        assumptions.extend(self.left_to_the_vm(bound).into_iter().map(str::to_owned));
         if bound.lacks() {
             assumptions.push(self.meaning_of_unknowns(bound.resource.meter()));
         }

@@ -19,6 +19,10 @@ pub struct Reservation {
     pub chain: Option<Chain>,
     /// What the numbers take for granted.
     pub assumptions: Vec<String>,
+    /// Why a real JVM may need more.
+    pub warnings: Vec<String>,
+    /// For Java on HotSpot, the value of `-Xss` that leaves the program its stack, such as `256k`.
+    pub xss: Option<String>,
     /// In the answer to a [`Request`](crate::Request), what is wrong with a range. There are no
     /// numbers then.
     pub refusal: Option<String>,
@@ -92,8 +96,14 @@ pub struct Fit {
     pub need: Need,
     /// Whether that is a number, and no more than the limit.
     pub fits: bool,
-    /// One for each input that the bound depends on.
+    /// One for each input that the bound depends on, unless the bound does not hold of this VM.
     pub largest: Vec<Largest>,
+    /// What the bound takes for granted.
+    pub assumptions: Vec<String>,
+    /// Why a real JVM may need more.
+    pub warnings: Vec<String>,
+    /// For a Java stack on HotSpot, the value of `-Xss` that leaves the program this limit, if any input fits.
+    pub xss: Option<String>,
 }
 
 /// How far one input may go within a limit, while the others keep to their ranges.

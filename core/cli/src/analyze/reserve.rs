@@ -80,9 +80,11 @@ impl Reserved {
 
     /// `said` are the assumptions that stand above already.
     pub(super) fn lines(&self, said: &[&String]) -> Vec<String> {
-        let Reservation { stack, heap, frames, chain, assumptions, .. } = &self.reservation;
+        let Reservation { stack, heap, frames, chain, assumptions, warnings, xss, .. } =
+            &self.reservation;
         let mut lines = vec!["reserve:".to_owned()];
         lines.push(format!("  stack: {}", amount(stack, "byte")));
+        lines.extend(xss.iter().map(|xss| format!("  ask the JVM for: -Xss{xss}")));
         lines.push(format!("  heap: {}", amount(heap, "byte")));
         lines.extend(frames.iter().map(|frames| format!("  frames: {frames}")));
         lines.extend(chain.iter().map(|chain| match chain.kind {
@@ -94,9 +96,10 @@ impl Reserved {
             ),
             _ => format!("  deepest: {}", chain.text),
         }));
-        let further = assumptions.iter().filter(|assumption| !said.contains(assumption));
-        lines.extend(further.map(|it| format!("  assumes: {}", super::text::plain(it))));
-        for Fit { resource, unit, limit, need, fits, largest, .. } in &self.budgets {
+        let mut said = said.to_vec();
+        lines.extend(unsaid("assumes", assumptions, &mut said));
+        lines.extend(unsaid("warning", warnings, &mut said));
+        for fit @ Fit { resource, unit, limit, need, fits, largest, xss, .. } in &self.budgets {
             let verdict = if *fits { "kept" } else { "may be exceeded" };
             lines.push(format!("budget {resource} ≤ {limit}: {verdict}"));
             lines.push(format!("  needs: {}", amount(need, unit)));
@@ -107,9 +110,20 @@ impl Reserved {
                     None => format!("  fits: no {input} that is proved"),
                 },
             ));
+            lines
+                .extend(xss.iter().map(|xss| format!("  for so much, ask the JVM for: -Xss{xss}")));
+            lines.extend(unsaid("assumes", &fit.assumptions, &mut said));
+            lines.extend(unsaid("warning", &fit.warnings, &mut said));
         }
         lines
     }
+}
+
+/// A line for each sentence that does not stand above already.
+fn unsaid<'s>(label: &str, sentences: &'s [String], said: &mut Vec<&'s String>) -> Vec<String> {
+    let new = Vec::from_iter(sentences.iter().filter(|it| !said.contains(it)));
+    said.extend(&new);
+    new.into_iter().map(|it| format!("  {label}: {}", super::text::plain(it))).collect()
 }
 
 fn amount(need: &Need, unit: &str) -> String {
@@ -125,7 +139,8 @@ type Number = Option<Box<RawValue>>;
 /// As the report has it, but with bare numbers.
 impl Serialize for Reserved {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Reservation { stack, heap, frames, chain, assumptions, .. } = &self.reservation;
+        let Reservation { stack, heap, frames, chain, assumptions, warnings, xss, .. } =
+            &self.reservation;
         let chain = chain.as_ref().map(|chain| ChainJson {
             text: &chain.text,
             links: (chain.links.iter())
@@ -148,10 +163,22 @@ impl Serialize for Reserved {
                     is_unlimited: it.is_unlimited,
                 })
                 .collect(),
+            assumptions: &fit.assumptions,
+            warnings: &fit.warnings,
+            xss: &fit.xss,
         });
         let (frames, budgets) = (frames.as_ref().and_then(bare), budgets.collect());
-        Json { stack: stack.into(), heap: heap.into(), frames, chain, assumptions, budgets }
-            .serialize(serializer)
+        Json {
+            stack: stack.into(),
+            heap: heap.into(),
+            frames,
+            chain,
+            assumptions,
+            warnings,
+            xss,
+            budgets,
+        }
+        .serialize(serializer)
     }
 }
 
@@ -162,6 +189,8 @@ struct Json<'r> {
     frames: Number,
     chain: Option<ChainJson<'r>>,
     assumptions: &'r [String],
+    warnings: &'r [String],
+    xss: &'r Option<String>,
     budgets: Vec<BudgetJson<'r>>,
 }
 
@@ -199,6 +228,9 @@ struct BudgetJson<'r> {
     need: NeedJson<'r>,
     fits: bool,
     largest: Vec<LargestJson<'r>>,
+    assumptions: &'r [String],
+    warnings: &'r [String],
+    xss: &'r Option<String>,
 }
 
 #[derive(Serialize)]

@@ -82,6 +82,23 @@ impl Vm {
         block: 32,
     };
 
+    /// Whether it is made from the profile of a real JVM. None of those has tail calls.
+    pub fn is_jvm(self) -> bool {
+        self.base != Self::PAPERS.base
+    }
+
+    /// For HotSpot, the bytes that a thread's stack must have for the program to get so many.
+    pub fn thread_stack(self, bytes: u64) -> Option<u64> {
+        // The guard and shadow pages take 96 KiB. The rest is for the launcher's frames below the
+        // program, and for loading a class or making an exception on top of it.
+        const KEPT: u64 = 128 << 10;
+        // HotSpot refuses a stack that is much smaller than this, and any above the second.
+        const ALLOWED: [u64; 2] = [256 << 10, 1 << 30];
+        const PAGE: u64 = 4 << 10;
+        let whole = bytes.checked_add(KEPT)?.checked_next_multiple_of(PAGE)?.max(ALLOWED[0]);
+        (self.base == Self::HOTSPOT.base && whole <= ALLOWED[1]).then_some(whole)
+    }
+
     /// What the stack is counted in: `word` or `byte`.
     pub fn stack_unit(self) -> &'static str {
         if self == Self::PAPERS { "word" } else { "byte" }

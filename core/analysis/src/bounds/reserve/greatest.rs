@@ -29,6 +29,9 @@ pub(super) enum Lack {
     Requires(Var),
     Inputs,
     Effort,
+    TailCalls,
+    Callback,
+    HiddenBytes,
 }
 
 impl From<Exhausted> for Lack {

@@ -1,6 +1,7 @@
 //! A number for the whole program (Kersten et al. 2012, §4.2): the greatest value of an entry
 //! method's bounds within ranges of its arguments, and the reverse, the arguments that fit a budget.
 
+mod caveats;
 mod chain;
 mod greatest;
 mod range;
@@ -18,6 +19,7 @@ use crate::facts::inputs;
 use crate::proof::EFFORT;
 use crate::report::{Fit, Largest, Need, Reservation};
 use crate::{Analysis, Resource};
+use caveats::HIDDEN_BYTES;
 use greatest::{Greatest, Lack, greatest};
 pub use range::Range;
 use range::Ranges;
@@ -29,7 +31,7 @@ impl Analysis<'_> {
         let ranges = Ranges::of(&self.goals.facts, method, ranges)?;
         let [stack, heap, depth] = [Resource::Stack, Resource::HeapPeak(None), Resource::Depth]
             .map(|resource| self.bound(method, resource));
-        let [deepest, fullest, frames] = [&stack, &heap, &depth].map(|it| within(it, &ranges));
+        let [deepest, fullest, frames] = [&stack, &heap, &depth].map(|it| self.most(it, &ranges));
         let frames = frames.ok().map(|frames| frames.value);
         let chain = deepest.as_ref().ok().and_then(|it| self.chain(&stack, it, frames.as_ref()));
 
@@ -40,7 +42,15 @@ impl Analysis<'_> {
         for assumption in self.assumptions(&heap) {
             assumptions.extend((!assumptions.contains(&assumption)).then_some(assumption));
         }
+        let hidden = (fullest.is_ok() && self.hides_bytes(&heap, &ranges)).then_some(HIDDEN_BYTES);
+        let warnings = self
+            .papers_warning(Resource::Stack)
+            .filter(|_| deepest.is_ok() || fullest.is_ok())
+            .into_iter()
+            .chain(hidden.map(Into::into));
         Ok(Reservation {
+            warnings: warnings.collect(),
+            xss: deepest.as_ref().ok().and_then(|most| self.xss(&most.value)),
             inputs: inputs.into_iter().map(|input| self.input_name(method, input)).collect(),
             stack: self.need(&stack, &deepest),
             heap: self.need(&heap, &fullest),
@@ -56,7 +66,15 @@ impl Analysis<'_> {
     pub fn fit(&self, bound: &Bound, ranges: &[Range], limit: &BigInt) -> Result<Fit, String> {
         let ranges = Ranges::of(&self.goals.facts, bound.method, ranges)?;
         let allowed = Int::from(limit.clone()).div_floor(&self.scale(bound));
-        let largest = self.inputs_of(bound).into_iter().map(|input| {
+        let (mut most, mut inputs) = (self.most(bound, &ranges), self.inputs_of(bound));
+        if most.is_ok() && self.hides_bytes(bound, &ranges) {
+            most = Err(Lack::HiddenBytes);
+        }
+        // The search for the largest inputs goes beyond the ranges.
+        if self.false_assumption(bound).is_some() || self.hides_bytes(bound, &Ranges::default()) {
+            inputs.clear();
+        }
+        let largest = inputs.into_iter().map(|input| {
             let ceiling = self.ceiling(bound.method, input);
             let (value, is_unlimited) = largest(bound, &ranges, input, &allowed, ceiling);
             let from = ranges.least(input).cloned().unwrap_or_default().to_string();
@@ -64,7 +82,9 @@ impl Analysis<'_> {
                 (self.input_name(bound.method, input), value.map(|it| it.to_string()));
             Largest { input, from, value, is_unlimited }
         });
-        let most = within(bound, &ranges);
+        let largest = Vec::from_iter(largest);
+        let fits = most.as_ref().is_ok_and(|most| most.value <= allowed);
+        let fits_some = fits || largest.iter().any(|it| it.value.is_some());
         Ok(Fit {
             resource: bound.resource.name(self.program),
             unit: match bound.resource {
@@ -73,9 +93,22 @@ impl Analysis<'_> {
             },
             limit: limit.to_string(),
             need: self.need(bound, &most),
-            fits: most.is_ok_and(|most| most.value <= allowed),
-            largest: largest.collect(),
+            fits,
+            largest,
+            assumptions: self.assumptions(bound),
+            warnings: self.papers_warning(bound.resource).into_iter().collect(),
+            xss: self.xss(&allowed).filter(|_| fits_some && bound.resource == Resource::Stack),
         })
+    }
+
+    fn most(&self, bound: &Bound, ranges: &Ranges) -> Result<Greatest, Lack> {
+        self.false_assumption(bound).map_or_else(|| within(bound, ranges), Err)
+    }
+
+    /// The value of `-Xss` that leaves a Java program so many bytes.
+    fn xss(&self, bytes: &Int) -> Option<String> {
+        let bytes = u64::try_from(bytes.to_i64()?).ok().filter(|_| self.program.is_jvm())?;
+        Some(format!("{}k", self.program.vm().thread_stack(bytes)? >> 10))
     }
 
     /// Where the search for the largest value of an input stops. A logarithm would let it go far.
@@ -101,6 +134,14 @@ impl Analysis<'_> {
                 format!("The range of `{}` goes beyond the method’s `requires`.", name(input))
             }
             Lack::Inputs => "The method can have no arguments in these ranges.".to_owned(),
+            Lack::TailCalls => format!(
+                "The bound counts on tail calls, and the VM `{}` has none. Make them plain calls.",
+                self.program.vm()
+            ),
+            Lack::Callback => {
+                "Missing code may call the method again, and such calls are not counted.".to_owned()
+            }
+            Lack::HiddenBytes => HIDDEN_BYTES.to_owned(),
             Lack::Effort => "The number is too large or too hard to work out.".to_owned(),
         };
         Need {

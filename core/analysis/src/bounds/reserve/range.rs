@@ -86,6 +86,7 @@ impl Range {
 }
 
 /// The least and the greatest value of some of a method's inputs.
+#[derive(Default)]
 pub(super) struct Ranges(BTreeMap<Var, [Option<Int>; 2]>);
 
 impl Ranges {

@@ -1,0 +1,117 @@
+//! Where a proved bound is no promise about the chosen VM, as it rests on an assumption that is
+//! false there, or that the loaded code may break. No budget is kept on such a bound.
+
+use std::collections::BTreeSet;
+
+use highwater_presburger::Int;
+use highwater_program::vm::Vm;
+use highwater_program::{Method, MethodId, Pc, Program, Raise, Source, Type};
+
+use super::greatest::Lack;
+use super::{Ranges, within};
+use crate::bounds::Bound;
+use crate::calls::{callees, reached};
+use crate::effects::{May, has_finaliser, is_exception};
+use crate::sharing::is_constructor;
+use crate::{Analysis, Resource};
+
+pub(super) const HIDDEN_BYTES: &str = "The VM also allocates for the stack traces of exceptions \
+    and for objects with a finaliser, and that is not counted.";
+
+impl Analysis<'_> {
+    /// Why the bound's greatest value is not even a figure for this VM.
+    pub(super) fn false_assumption(&self, bound: &Bound) -> Option<Lack> {
+        let may = self.goals.facts.calls.effects(bound.method).may;
+        match bound.resource {
+            Resource::Stack | Resource::Depth => (self.program.vm().is_jvm()
+                && may.contains(May::TAIL_CALL))
+            .then_some(Lack::TailCalls),
+            Resource::Recursion => self.may_be_called_back(bound.method, bound.method),
+            Resource::Iterations(owner, _) => self.may_be_called_back(bound.method, owner),
+            _ => None,
+        }
+    }
+
+    /// Whether a real JVM may allocate more in these ranges than a bound in bytes counts.
+    pub(super) fn hides_bytes(&self, bound: &Bound, ranges: &Ranges) -> bool {
+        let program = self.program;
+        if !(program.is_jvm() && program.vm().is_jvm() && bound.resource.is_in_heap_bytes()) {
+            return false;
+        }
+        let catches_from_vm = |(id, pc)| {
+            let mut catches = self.goals.facts.flow(id).catches(pc).iter();
+            catches.any(|it| it.raise != Raise::Thrown)
+        };
+        if instructions_from(program, bound.method).any(catches_from_vm) {
+            return true;
+        }
+        let made = self.goals.facts.calls.effects(bound.method).made();
+        let mut classes =
+            made.filter(|&it| is_exception(program, it) || has_finaliser(program, it));
+        // Most exceptions are for arguments that the ranges rule out.
+        let mut analysis = None;
+        classes.any(|class| {
+            let analysis = analysis.get_or_insert_with(|| Analysis::new(program, self.options));
+            let made = analysis.bound(bound.method, Resource::HeapTotal(Some(class)));
+            !within(&made, ranges).is_ok_and(|most| most.value == Int::ZERO)
+        })
+    }
+
+    /// For a number of bytes of JVM code on the papers' VM.
+    pub(super) fn papers_warning(&self, resource: Resource) -> Option<String> {
+        let is_sized = resource == Resource::Stack || resource.is_in_heap_bytes();
+        (is_sized && self.program.is_jvm() && self.program.vm() == Vm::PAPERS).then(|| {
+            "The papers’ VM is no real JVM, whose frames and objects are larger. For bytes to rely \
+             on, choose the VM `hotspot`."
+                .to_owned()
+        })
+    }
+
+    /// Whether missing code that `root` reaches may lead to `counted`. The JDK can call only the
+    /// methods of objects, and what a lambda stands for. Other code can call anything.
+    fn may_be_called_back(&self, root: MethodId, counted: MethodId) -> Option<Lack> {
+        let (program, calls) = (self.program, &self.goals.facts.calls);
+        let may_call_back =
+            |id: MethodId| calls.effects(id).may.intersects(May::LACK_CALLS | May::VOID_CONTRACT);
+        if !may_call_back(root) {
+            return None;
+        }
+        let calls_other_code = |(id, pc): (MethodId, Pc)| {
+            program[id].code[pc].op.callee().is_some_and(|callee| {
+                let is_jdk =
+                    program[callee].class.is_some_and(|it| program[it].name.starts_with("java."));
+                program[callee].source == Source::Missing
+                    && may_call_back(callee)
+                    && !(is_jdk || is_dynamic(program, id, pc))
+            })
+        };
+        let is_way_back = |(id, method): (MethodId, &Method)| {
+            let is_virtual = method.has_receiver && method.is_written() && !is_constructor(method);
+            is_virtual && (id == counted || calls.may_call(program, id, counted))
+                || reached(method).any(|pc| makes_lambda(program, id, pc))
+        };
+        (instructions_from(program, root).any(calls_other_code)
+            || program.methods().any(is_way_back))
+        .then_some(Lack::Callback)
+    }
+}
+
+fn is_dynamic(program: &Program, id: MethodId, pc: Pc) -> bool {
+    program[id].code[pc].listed.is_some_and(|it| it.mnemonic == "invokedynamic")
+}
+
+/// The other uses of `invokedynamic` give a string or a number.
+fn makes_lambda(program: &Program, id: MethodId, pc: Pc) -> bool {
+    let result = program[id].code[pc].op.callee().and_then(|callee| program[callee].result);
+    is_dynamic(program, id, pc)
+        && matches!(result, Some(Type::Object(ty)) if program[ty].name != "java.lang.String")
+}
+
+/// The instructions of a method, and of all that it may come to call.
+fn instructions_from(program: &Program, root: MethodId) -> impl Iterator<Item = (MethodId, Pc)> {
+    let (mut seen, mut pending) = (BTreeSet::from([root]), vec![root]);
+    while let Some(id) = pending.pop() {
+        pending.extend(callees(&program[id]).filter(|&callee| seen.insert(callee)));
+    }
+    seen.into_iter().flat_map(move |id| reached(&program[id]).map(move |pc| (id, pc)))
+}

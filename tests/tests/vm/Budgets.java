@@ -1,0 +1,27 @@
+package budgets;
+
+/** Methods whose bounds rest on assumptions that a real JVM, or their own code, may break. */
+class Budgets {
+    static Object kept;
+
+    static class Closing { protected void finalize() { kept = null; } }
+    static class Inheriting extends Closing {}
+
+    /** Loads a class at its deepest. */
+    static int plain(int n) { return n <= 0 ? new Loaded().one : 1 + plain(n - 1); }
+    static class Loaded { int one = 1; }
+
+    static int tail(int n, int sum) { return n <= 0 ? sum : tail(n - 1, sum + 1); }
+
+    static void exceptions(int n) { for (int i = 0; i < n; i++) kept = new IllegalStateException(); }
+    static void finalisers(int n) { for (int i = 0; i < n; i++) kept = new Inheriting(); }
+    static void caught(int n) {
+        for (int i = 0; i < n; i++) try { kept = new int[1 / (i - i)]; } catch (ArithmeticException e) {}
+    }
+    static void checked(int n) {
+        if (n < 0) throw new IllegalArgumentException();
+        kept = new int[n];
+    }
+
+    public static void main(String[] arguments) { System.out.print(plain(Integer.parseInt(arguments[0]))); }
+}
