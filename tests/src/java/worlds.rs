@@ -126,7 +126,7 @@ pub(super) fn of(hole: &str) -> Options {
         "around" => &[
             "STATEMENT",
             "if (n > «digit») { STATEMENT }",
-            "for (int i = 0; i < 2; i++) { STATEMENT }",
+            "for (int round = 0; round < 2; round++) { STATEMENT }",
             "try { STATEMENT } finally { down(«digit»); }",
         ],
 

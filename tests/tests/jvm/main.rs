@@ -120,3 +120,21 @@ fn a_cycle_that_is_opened_again_is_none() {
 fn the_hint_past_missing_code_names_what_helps() {
     check("hints");
 }
+
+#[test]
+fn no_budget_is_kept_on_a_cycle_that_the_program_makes() {
+    let budgets = [
+        ("twoways", "Node.there", false),
+        ("twoways", "Node.back", true),
+        ("rings", "Node.length", false),
+        ("acyclic", "Node.until", true),
+    ];
+    for (package, method, is_kept) in budgets {
+        let program = read(&LISTINGS[package]);
+        let mut analysis = Analysis::new(&program, Options::default());
+        let id = program.method_named(&format!("{package}.{method}")).unwrap();
+        let bound = analysis.bound(id, Resource::Depth);
+        let fit = analysis.fit(&bound, &["p.path=..100".parse().unwrap()], &101.into()).unwrap();
+        assert_eq!(fit.fits, is_kept, "{method}");
+    }
+}

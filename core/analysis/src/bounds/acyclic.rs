@@ -32,7 +32,7 @@ impl Analysis<'_> {
     }
 
     /// The writes that close a ring along a field which the bound assumes has none.
-    pub(crate) fn rings(&self, bound: &Bound) -> Vec<Warning> {
+    pub(super) fn rings(&self, bound: &Bound) -> Vec<Warning> {
         let walks = &self.goals.facts.walks;
         let Some((parameter, ..)) = self.linked_sizes(bound).into_iter().next() else {
             return Vec::new();

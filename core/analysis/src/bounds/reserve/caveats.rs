@@ -1,8 +1,6 @@
 //! Where a proved bound is no promise about the chosen VM, as it rests on an assumption that is
 //! false there, or that the loaded code may break. No budget is kept on such a bound.
 
-use std::collections::BTreeSet;
-
 use highwater_presburger::Int;
 use highwater_program::vm::Vm;
 use highwater_program::{Method, MethodId, Pc, Program, Raise, Source, Type};
@@ -10,7 +8,7 @@ use highwater_program::{Method, MethodId, Pc, Program, Raise, Source, Type};
 use super::greatest::Lack;
 use super::{Ranges, within};
 use crate::bounds::Bound;
-use crate::calls::{callees, reached};
+use crate::calls::{Calls, reached};
 use crate::effects::{May, has_finaliser, is_exception};
 use crate::sharing::is_constructor;
 use crate::{Analysis, Resource};
@@ -22,14 +20,15 @@ impl Analysis<'_> {
     /// Why the bound's greatest value is not even a figure for this VM.
     pub(super) fn false_assumption(&self, bound: &Bound) -> Option<Lack> {
         let may = self.goals.facts.calls.effects(bound.method).may;
-        match bound.resource {
+        let lack = match bound.resource {
             Resource::Stack | Resource::Depth => (self.program.vm().is_jvm()
                 && may.contains(May::TAIL_CALL))
             .then_some(Lack::TailCalls),
             Resource::Recursion => self.may_be_called_back(bound.method, bound.method),
             Resource::Iterations(owner, _) => self.may_be_called_back(bound.method, owner),
             _ => None,
-        }
+        };
+        lack.or_else(|| (!self.rings(bound).is_empty()).then_some(Lack::Ring))
     }
 
     /// Whether a real JVM may allocate more in these ranges than a bound in bytes counts.
@@ -109,9 +108,6 @@ fn makes_lambda(program: &Program, id: MethodId, pc: Pc) -> bool {
 
 /// The instructions of a method, and of all that it may come to call.
 fn instructions_from(program: &Program, root: MethodId) -> impl Iterator<Item = (MethodId, Pc)> {
-    let (mut seen, mut pending) = (BTreeSet::from([root]), vec![root]);
-    while let Some(id) = pending.pop() {
-        pending.extend(callees(&program[id]).filter(|&callee| seen.insert(callee)));
-    }
-    seen.into_iter().flat_map(move |id| reached(&program[id]).map(move |pc| (id, pc)))
+    Calls::reachable(program, root)
+        .flat_map(move |id| reached(&program[id]).map(move |pc| (id, pc)))
 }

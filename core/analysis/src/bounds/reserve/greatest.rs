@@ -31,6 +31,7 @@ pub(super) enum Lack {
     Effort,
     TailCalls,
     Callback,
+    Ring,
     HiddenBytes,
 }
 

@@ -84,6 +84,7 @@ impl Analysis<'_> {
         });
         let largest = Vec::from_iter(largest);
         let fits = most.as_ref().is_ok_and(|most| most.value <= allowed);
+        let uncounted = self.uncounted(bound).map(|warning| warning.text);
         let fits_some = fits || largest.iter().any(|it| it.value.is_some());
         Ok(Fit {
             resource: bound.resource.name(self.program),
@@ -96,7 +97,7 @@ impl Analysis<'_> {
             fits,
             largest,
             assumptions: self.assumptions(bound),
-            warnings: self.papers_warning(bound.resource).into_iter().collect(),
+            warnings: self.papers_warning(bound.resource).into_iter().chain(uncounted).collect(),
             xss: self.xss(&allowed).filter(|_| fits_some && bound.resource == Resource::Stack),
         })
     }
@@ -141,6 +142,9 @@ impl Analysis<'_> {
             Lack::Callback => {
                 "Missing code may call the method again, and such calls are not counted.".to_owned()
             }
+            Lack::Ring => "The bound assumes that an argument has no cycle, and the program makes \
+                           one. Count the rounds with an integer, and test that against a limit."
+                .to_owned(),
             Lack::HiddenBytes => HIDDEN_BYTES.to_owned(),
             Lack::Effort => "The number is too large or too hard to work out.".to_owned(),
         };
