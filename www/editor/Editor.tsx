@@ -24,7 +24,9 @@ const isLong = computed(
 export function Editor(): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => void host.current?.append(view.dom), []);
-  const errors = problems.value?.diagnostics.filter(({ severity }) => severity === "error") ?? [];
+  // A warning that has a fix is about a likely mistake, which an underline alone would not show.
+  const errors =
+    problems.value?.diagnostics.filter(({ severity, fix }) => severity === "error" || fix) ?? [];
   return (
     <>
       <div
@@ -41,8 +43,9 @@ function Errors({ errors }: { errors: Diagnostic[] }): JSX.Element {
   const fix = (error: Diagnostic): void => {
     if (problems.value?.request.text === source.value) applyFix(view, error);
   };
+  const mild = errors.every(({ severity }) => severity !== "error");
   return (
-    <ul class="under-editor errors" aria-label="Errors">
+    <ul class={classes("under-editor errors", { mild })} aria-label={mild ? "Warnings" : "Errors"}>
       {errors.map((error) => (
         <li>
           <button class="link" onClick={() => reveal(error.span)}>

@@ -80,5 +80,7 @@ export function applyFix(view: EditorView, { fix }: Diagnostic, shift = 0): void
 
 export function fixLabel({ span, replacement }: NonNullable<Diagnostic["fix"]>): string {
   if (replacement === "") return "Remove it";
+  // A fix for several instructions spans all that lies between them.
+  if (replacement.includes(";") && replacement.length > 1) return "Change them";
   return `${span.start === span.end ? "Insert" : "Change to"} “${replacement.trim()}”`;
 }

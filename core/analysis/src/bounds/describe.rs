@@ -105,6 +105,7 @@ impl Analysis<'_> {
                 .breaches(bound.method)
                 .into_iter()
                 .chain(self.doubted_depth(bound.method))
+                .chain(self.reversed_tests(bound).map(|it| it.warning(self.program)))
                 .chain(self.rings(bound))
                 .chain(self.uncounted(bound))
                 .collect(),

@@ -25,7 +25,7 @@ pub(crate) fn mentioned(guarded: &Guarded) -> BTreeSet<Var> {
 
 impl Analysis<'_> {
     /// The values that their types allow the parameters which these variables belong to.
-    pub(super) fn possible(
+    pub(crate) fn possible(
         &self,
         method: MethodId,
         variables: &BTreeSet<Var>,
@@ -114,7 +114,7 @@ pub(super) fn shortened(guard: &Set, possible: &Set) -> Set {
 }
 
 /// A point of the set that is easy to read and quick to run, as values for the first variables.
-pub(super) fn small_point(set: &Set, count: usize, budget: &Budget) -> Outcome<Option<Vec<Int>>> {
+pub(crate) fn small_point(set: &Set, count: usize, budget: &Budget) -> Outcome<Option<Vec<Int>>> {
     let variables = set.vars();
     let boxes =
         [(0, 1), (-1, 1), (0, 4), (-4, 4), (0, 16), (-16, 16), (-256, 256), (-65536, 65536)];

@@ -12,11 +12,13 @@ mod guards;
 mod inputs;
 mod jml;
 mod loops;
+mod losses;
 mod net;
 mod parts;
 mod recursions;
 mod remedies;
 mod reserve;
+mod reversed;
 mod start;
 mod subtypes;
 mod summary;
@@ -39,7 +41,7 @@ use crate::meter::Meter;
 use crate::proof::{EFFORT, Proof};
 use crate::question::{Faults, Goal, Outputs, Question};
 use crate::resource::Resource;
-pub(crate) use inputs::mentioned;
+pub(crate) use inputs::{mentioned, small_point};
 pub(crate) use parts::{Most, Part};
 pub(crate) use remedies::Remedy;
 pub use reserve::Range;
@@ -57,7 +59,7 @@ pub struct Bound {
     pub(crate) guarded: Guarded,
     /// The bound itself, over the same inputs.
     pub(crate) parts: Vec<Part>,
-    growth: Option<Growth>,
+    pub(crate) growth: Option<Growth>,
     /// No run that returns uses less.
     pub(crate) lower: Option<ClosedForm>,
     /// The values that those inputs which matter to it can have, by their types.

@@ -9,7 +9,7 @@ use crate::question::Question;
 
 /// A guard on a remainder has a case for each of its values. So beyond this modulus a bound uses
 /// only that a remainder is in its range.
-pub(super) const EASY_MODULUS: i64 = 1 << 4;
+pub(crate) const EASY_MODULUS: i64 = 1 << 4;
 /// A postcondition that is for a reader, and that needs no fixpoint, is exact up to this one.
 const MOST_MODULUS: i64 = 1 << 16;
 
@@ -151,7 +151,8 @@ impl Region<'_> {
             path.known.extend([Constraint::ge(&remainder, 0), Constraint::lt(&remainder, divisor)]);
             return Ok(if is_remainder { remainder } else { quotient });
         }
-        let result = self.locals.fresh(self.loss(Origin::Division), None);
+        let origin = if fixed(&range).is_some() { Origin::Remainder } else { Origin::Division };
+        let result = self.locals.fresh(self.loss(origin), None);
         path.known.push(Constraint::ge(&result, 0));
         if is_remainder {
             path.known.extend([Constraint::lt(&result, b), Constraint::le(&result, a)]);

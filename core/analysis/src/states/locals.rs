@@ -40,6 +40,8 @@ pub(crate) enum Origin {
     Float,
     /// An operation on bits that is no product, floor or small remainder.
     Bits,
+    /// A remainder by a constant that is too large to follow exactly.
+    Remainder,
     /// A quotient or remainder by a variable.
     Division,
     Product,

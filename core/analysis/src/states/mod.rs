@@ -45,6 +45,7 @@ use crate::head::Head;
 use crate::question::Goal;
 use crate::sharing::Sharing;
 use crate::slice::Slice;
+pub(crate) use arithmetic::EASY_MODULUS;
 pub(crate) use branches::{among, ranges};
 pub(crate) use locals::{Locals, Loss, Origin};
 pub(crate) use method::define;

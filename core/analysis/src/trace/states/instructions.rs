@@ -159,6 +159,7 @@ impl Change<'_> {
         let reasons = [
             (Origin::Product, "multiplies two unknowns, which no linear formula can say"),
             (Origin::Division, "divides by an unknown, which no linear formula can say"),
+            (Origin::Remainder, "has a large divisor, so $Δ$ keeps only the remainder’s range"),
             (Origin::Float, "depends on a floating-point number, which $Δ$ does not follow"),
             (Origin::Bits, "works on bits in a way that no linear formula can say"),
             (Origin::Content, "reads from the heap, whose contents $Δ$ does not follow"),
