@@ -72,6 +72,17 @@ pub fn solve(
     answer(request, highwater_analysis::workbench::solve)
 }
 
+/// Says whether an answer does a lesson's task, and if not, why not.
+#[wasm_bindgen(unchecked_return_type = "Judgement")]
+pub fn judge(
+    #[wasm_bindgen(unchecked_param_type = "Task")] task: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Request")] answer: JsValue,
+) -> Result<JsValue, JsValue> {
+    let (task, answer) =
+        (serde_wasm_bindgen::from_value(task)?, serde_wasm_bindgen::from_value(answer)?);
+    to_js(&highwater_analysis::judge::judge(&task, &answer))
+}
+
 fn answer<T: Serialize>(
     request: JsValue,
     ask: impl FnOnce(&Request) -> T,

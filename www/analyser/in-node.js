@@ -13,4 +13,5 @@ export const trace = (session) => wasm.trace(requestFor({ ...BLANK, ...session }
 export function listingOf(files) {
   return new wasm.Files(Object.keys(files), Object.values(files)).contents().program;
 }
+export const judge = ({ task, answer }) => wasm.judge(task, answer);
 export const solve = (session) => wasm.solve(requestFor({ ...BLANK, ...session }));

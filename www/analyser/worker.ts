@@ -6,16 +6,19 @@ import init, {
   type Excerpt,
   Files,
   type Joined,
+  type Judgement,
   type Marks,
   type Request,
   type Solved,
   type Survey,
   type Surveyed,
+  type Task,
   type TextFile,
   type Trace,
   check,
   firstMisfits,
   join,
+  judge,
   marks,
   solve,
   trace,
@@ -34,6 +37,7 @@ export interface Bundle {
 export type Question =
   | { kind: "check" | "trace" | "solve"; request: Request }
   | { kind: "repeats"; request: Request; from: number }
+  | { kind: "judge"; task: Task; answer: Request }
   | { kind: "open"; bundle: Bundle }
   | { kind: "excerpt"; bundle: Bundle; method: string }
   | { kind: "lacking"; bundle: Bundle; method: string; had: string[] }
@@ -46,6 +50,7 @@ export type Answer =
   | { kind: "trace"; trace: Trace }
   | { kind: "repeats"; repeated: Marks }
   | { kind: "solve"; solved: Solved }
+  | { kind: "judge"; judgement: Judgement }
   | { kind: "open"; contents: Contents }
   | { kind: "excerpt"; excerpt: Excerpt }
   | { kind: "join"; joined: Joined }
@@ -73,6 +78,8 @@ function answer(question: Question): Answer {
       return { kind: "repeats", repeated: marks(question.request, question.from) };
     case "solve":
       return { kind: "solve", solved: solve(question.request) };
+    case "judge":
+      return { kind: "judge", judgement: judge(question.task, question.answer) };
     case "open":
       return { kind: "open", contents: filesOf(question.bundle).contents() };
     case "excerpt":

@@ -1,19 +1,29 @@
 import type { JSX } from "preact";
 import { Prose } from "../formula/Formula";
-import { open } from "../state/documents";
 import { lesson as bookmark } from "../state/session";
 import { Icon } from "../ui/Icon";
 import { LESSONS } from "./course";
-import { sessionAt, solved } from "./lesson";
+import { hintFor } from "./hints";
 import "./lessons.css";
-import { type Place, missing, turnTo } from "./progress";
+import { type Place, judgement, showSolution, startAgain, turnTo, wasDone } from "./progress";
 
 /** The open page of a lesson, above the program. */
-export function LessonCard({ lesson, page, index }: Place): JSX.Element {
+export function LessonCard(here: Place): JSX.Element {
+  const { lesson, page, index } = here;
   const { task } = page;
   const last = index === lesson.pages.length - 1;
   const following = LESSONS[LESSONS.indexOf(lesson) + 1];
   const leave = (): void => void (bookmark.value = null);
+
+  const verdict = judgement.value;
+  const [isRight, isShown] = [verdict?.kind === "done", bookmark.value?.shown === true];
+  const isDone = isRight && !isShown;
+
+  function heading(): string {
+    if (isShown) return isRight ? "One solution." : "You have changed the solution.";
+    if (isRight) return "✓ Done.";
+    return wasDone(lesson, page) ? "Done before." : "Your turn.";
+  }
 
   function next(): void {
     if (!last) turnTo(lesson, index + 1);
@@ -32,19 +42,19 @@ export function LessonCard({ lesson, page, index }: Place): JSX.Element {
       <button class="icon" aria-label="Leave the lesson" title="Leave the lesson" onClick={leave}>
         <Icon name="close" />
       </button>
-      <div aria-live="polite">
+      <div class="reading" aria-live="polite">
         <p>
           <Prose text={page.text} />
         </p>
         {task && (
-          <div class="task" data-done={String(missing.value === null)}>
+          <div class="task" data-done={String(isDone)} aria-busy={!verdict}>
             <p>
-              <strong>{missing.value === null ? "✓ Done." : "Your turn."}</strong>{" "}
-              <Prose text={missing.value === null ? task.moral : task.text} />
+              <strong>{verdict && heading()}</strong>{" "}
+              <Prose text={isRight ? task.moral : task.text} />
             </p>
-            {missing.value && (
+            {verdict && !isRight && (
               <p class="hint">
-                <Prose text={missing.value} />
+                <Prose text={hintFor(page, task, verdict)} />
               </p>
             )}
           </div>
@@ -58,14 +68,19 @@ export function LessonCard({ lesson, page, index }: Place): JSX.Element {
         >
           Back
         </button>
-        <button class={task && missing.value !== null ? "outlined" : "primary"} onClick={next}>
+        <button class={task && !isDone ? "outlined" : "primary"} onClick={next}>
           {last ? (following ? "Next lesson" : "Finish") : "Next"}
         </button>
-        {task && missing.value !== null && (
-          <button class="quiet" onClick={() => open(solved(sessionAt(lesson, index), task))}>
-            Show a solution
-          </button>
-        )}
+        {task &&
+          (isRight || isShown ? (
+            <button class="quiet" onClick={() => startAgain(here)}>
+              {isShown ? "Try it yourself" : "Start again"}
+            </button>
+          ) : (
+            <button class="quiet" onClick={() => showSolution(here)}>
+              Show a solution
+            </button>
+          ))}
       </div>
     </div>
   );

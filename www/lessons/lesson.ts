@@ -1,7 +1,8 @@
-/** What a lesson is made of, and how its tasks are judged. */
+/** What a lesson is made of. Its tasks are judged in Rust, by `core/analysis/src/judge`. */
 
+import { requestFor } from "../analyser/request";
 import { BLANK, type Session } from "../state/session";
-import type { BoundReport, Checked, Step } from "../wasm/highwater";
+import type { Judgement, Request, Step, Task as Rules } from "../wasm/highwater";
 
 /** A guided tour on the real analyser. */
 export interface Lesson {
@@ -30,23 +31,14 @@ export interface Goal {
 
 export interface Task {
   text: string;
-  /** Null when the task is done, and otherwise what is still missing. */
-  check: (attempt: Attempt) => string | null;
+  /** What the judge asks of an answer. Runs are held against the start's, unless this says otherwise. */
+  rules: Omit<Rules, "start" | "computes"> & { computes?: "asSolution" | "anything" };
+  /** What to add to the judge's finding. Each must be true of every answer with that verdict. */
+  nudges?: Partial<Record<Judgement["kind"], string>>;
   /** One way to do it: replacements in the program, and changes to the settings. */
   solution: { edits?: [from: string, to: string][]; settings?: Partial<Session> };
   /** What there is to see once it is done. */
   moral: string;
-}
-
-export interface Attempt {
-  session: Session;
-  /** The analyser's answers on the page's method. */
-  frame: number;
-  bound: BoundReport;
-  claim: Checked["claim"];
-  /** The instructions that were added to the page's program, and those taken out, without spaces. */
-  added: string[];
-  removed: string[];
 }
 
 export function sessionAt(lesson: Lesson, index: number): Session {
@@ -67,57 +59,33 @@ export function solved(start: Session, { solution }: Task): Session {
   return { ...start, ...solution.settings, text };
 }
 
-/** The index of the step that a page speaks of, or −1. */
-export function stepFor({ session, show }: Page, steps: readonly Step[]): number {
+/** The index of the step that a page speaks of, or else of its stage's first. */
+export function stepFor({ show }: Page, text: string, steps: readonly Step[]): number {
   const onLine = (offset: number): boolean => {
-    const start = session.text.lastIndexOf("\n", offset) + 1;
-    return session.text.slice(start, session.text.indexOf("\n", offset)).includes(show.at ?? "");
+    const start = text.lastIndexOf("\n", offset) + 1;
+    return text.slice(start, text.indexOf("\n", offset)).includes(show.at ?? "");
   };
-  return steps.findIndex(
+  const exact = steps.findIndex(
     ({ stage, kind, span }) =>
       stage === show.stage &&
       (show.kind === undefined || kind === show.kind) &&
       (show.at === undefined || (span && onLine(span.start))),
   );
+  // An answer may have changed the program so that the step is gone.
+  return exact >= 0 ? exact : steps.findIndex(({ stage }) => stage === show.stage);
 }
 
-/** Null when `session`, on which the analyser said `checked`, does the task set in `start`. */
-export function judge(
+/** What to ask the judge about an answer to the task that is set in `start`. */
+export function questionFor(
   task: Task,
   start: Session,
-  session: Session,
-  checked: Omit<Checked, "diagnostics">,
-): string | null {
-  const method = checked.report?.methods.find(({ name }) => name === checked.method);
-  const bound = method?.bounds.find(({ resource }) => resource === start.resource);
-  if (!method || method.name !== start.method)
-    return `The task is about the method \`${start.method}\`.`;
-  if (!bound || session.resource !== start.resource)
-    return `The task is about the resource \`${start.resource}\`.`;
-  const [before, after] = [instructions(start.text), instructions(session.text)];
-  return task.check({
-    session,
-    frame: method.frame,
-    bound,
-    claim: checked.claim,
-    added: without(after, before),
-    removed: without(before, after),
-  });
-}
-
-function instructions(text: string): string[] {
-  return text
-    .replace(/\/\/.*|\/\*[^]*?\*\/|\belse\b|\s/g, "")
-    .split(/[;{}]/)
-    .filter((one) => one !== "");
-}
-
-/** The difference of two bags. */
-function without(all: string[], some: string[]): string[] {
-  const rest = [...all];
-  for (const one of some) {
-    const at = rest.indexOf(one);
-    if (at >= 0) rest.splice(at, 1);
-  }
-  return rest;
+  answer: Session,
+): { task: Rules; answer: Request } {
+  const kind = task.rules.computes ?? "asBefore";
+  const computes: Rules["computes"] =
+    kind === "asSolution" ? { kind, text: solved(start, task).text } : { kind };
+  return {
+    task: { ...task.rules, computes, start: requestFor(start) },
+    answer: requestFor(answer),
+  };
 }

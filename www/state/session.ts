@@ -63,8 +63,11 @@ export interface Session {
   position: Position;
   /** The gallery example that the text began as. */
   example: string | null;
-  /** The lesson that is open, and its page's id. The first release stored the page's number. */
-  lesson: { id: string; page: string | number } | null;
+  /**
+   * The lesson that is open, and its page's id. The first release stored the page's number. With
+   * `shown`, the answer began as the lesson's own solution, and so does not count.
+   */
+  lesson: { id: string; page: string | number; shown?: boolean } | null;
   /** A bound of the visitor's own, to be checked. */
   claim: string;
   /** The instructions' weights in the resource `cost`, as typed. */

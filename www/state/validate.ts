@@ -26,6 +26,7 @@ export function toSession(data: unknown): Session | null {
   const lesson = member(data, "lesson");
   const id = field(lesson, "id", isText);
   const page = field(lesson, "page", isText) ?? field(lesson, "page", isCount) ?? 0;
+  const shown = field(lesson, "shown", isFlag);
   const reserve = member(data, "reserve");
   const ranges = field(reserve, "ranges", isTexts);
   return {
@@ -45,7 +46,7 @@ export function toSession(data: unknown): Session | null {
     piNames: field(data, "piNames", isFlag) ?? BLANK.piNames,
     position: toPosition(member(data, "position")),
     example: field(data, "example", isText) ?? BLANK.example,
-    lesson: id === undefined ? null : { id, page },
+    lesson: id === undefined ? null : { id, page, ...(shown && { shown }) },
     claim: field(data, "claim", isText) ?? BLANK.claim,
     weights: field(data, "weights", isText) ?? BLANK.weights,
     vm: field(data, "vm", isText) ?? BLANK.vm,

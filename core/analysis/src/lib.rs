@@ -37,6 +37,7 @@ mod group;
 mod guess;
 mod hazards;
 mod head;
+pub mod judge;
 mod measures;
 mod memory;
 mod meter;

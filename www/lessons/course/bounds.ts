@@ -25,13 +25,14 @@ export const bounds: Lesson = {
       show: { stage: "run" },
       task: {
         text: "Set the smallest stack size that `down(6)` fits in.",
-        check: ({ session, added, removed }) => {
-          if (added.length + removed.length > 0 || session.args?.join() !== "6")
-            return "Keep the program, and $n = 6$.";
-          if (session.stackSize === 23) return null;
-          return (session.stackSize ?? Infinity) < 23
-            ? "Too small. Put $n = 6$ into the bound."
-            : "It fits, and so would less.";
+        rules: {
+          goal: { kind: "leastStack" },
+          observed: [{ kind: "calls", method: "down" }],
+          edits: { added: 0, removed: 0 },
+        },
+        nudges: {
+          stackSize: "Put $n = 6$ into the bound.",
+          edited: "Change the stack size, and not the program.",
         },
         solution: { settings: { stackSize: 23 } },
         moral: "The run touches the bound: with one word less it overflows. The bound is exact.",
@@ -44,14 +45,18 @@ export const bounds: Lesson = {
       show: { stage: "bound" },
       task: {
         text: "Mend the claim. You may use `min` and `max`.",
-        check: ({ claim, added, removed }) => {
-          if (added.length + removed.length > 0) return "Change the claim, and not the program.";
-          return claim?.kind === "proved"
-            ? null
-            : "A call takes 5 words even when $n$ is negative.";
+        rules: {
+          goal: { kind: "claim" },
+          observed: [{ kind: "calls", method: "down" }],
+          edits: { added: 0, removed: 0 },
+        },
+        nudges: {
+          edited: "Change the claim, and not the program.",
+          narrowed: "Change the claim, and not the program.",
         },
         solution: { settings: { claim: "3 * max(n, 0) + 5" } },
-        moral: "That is what the guards are for: they say the same without `max`.",
+        moral:
+          "A claim must hold for every input. In the analyser’s own bound, the guards do the work of `max`.",
       },
     },
     {
@@ -60,11 +65,11 @@ export const bounds: Lesson = {
       session: careless,
       show: { stage: "bound" },
       task: {
-        text: "Get a number for every case. Mend the test, or write `requires n >= 0` before the `{`.",
-        check: ({ bound, removed }) => {
-          if (removed.includes("invokedown")) return "Keep the call.";
-          const numbers = bound.cases.every(({ verdict }) => verdict.kind === "atMost");
-          return numbers ? null : "Some inputs still have no bound.";
+        text: "Get a number for every case, and still count down to 0. Mend the test, or write `requires n >= 0` before the `{`.",
+        rules: {
+          goal: { kind: "bounded" },
+          observed: [{ kind: "calls", method: "down" }],
+          inputs: "n >= 0",
         },
         solution: { edits: [["(int n) 1", "(int n) 1 requires n >= 0"]] },
         moral:

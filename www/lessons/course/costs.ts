@@ -48,9 +48,13 @@ export const costs: Lesson = {
       show: { stage: "cost", kind: "ranking" },
       task: {
         text: "Change two lines, so that the steps grow only as a logarithm.",
-        check: ({ bound, added, removed }) => {
-          if (added.length > 2 || removed.length > 2) return "Change no more than two lines.";
-          return bound.growth === "O(log n)" ? null : "Make $n$ shrink by a factor, not by 1.";
+        rules: {
+          goal: { kind: "growth", least: "logarithmic", most: "logarithmic" },
+          edits: { added: 2, removed: 2 },
+        },
+        nudges: {
+          tooFast: "Make $n$ shrink by a factor in each call.",
+          edited: "Change no more than two lines.",
         },
         solution: { edits: [["const<int> 1;\n    sub<int>;", "const<int> 2;\n    div<int>;"]] },
         moral: "A ranking function that is halved by each call leaves only $log₂ n$ levels.",
@@ -69,10 +73,8 @@ export const costs: Lesson = {
       show: { stage: "cost", kind: "tree" },
       task: {
         text: "Both calls give the same result. Use `dup` in place of the second, so that the steps are linear.",
-        check: ({ bound, added }) => {
-          if (!added.includes("dup")) return "Copy the first result with `dup`.";
-          return bound.growth === "O(n)" ? null : "Remove the second call and its argument.";
-        },
+        rules: { goal: { kind: "growth", least: "constant", most: "linear" } },
+        nudges: { tooFast: "One call is enough: `dup` copies its result." },
         solution: {
           edits: [
             [

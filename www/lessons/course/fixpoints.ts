@@ -63,8 +63,8 @@ export const fixpoints: Lesson = {
       show: { stage: "fixpoint", kind: "check" },
       task: {
         text: "Switch widening off, and step through the rounds again.",
-        check: ({ session }) =>
-          session.options.widening ? "The switch is with the Fixpoint picture." : null,
+        rules: { goal: { kind: "noWidening" } },
+        nudges: { widening: "The switch is with the Fixpoint picture." },
         solution: { settings: { options: { ...BLANK.options, widening: false } } },
         moral:
           "The line grows by one point a round, and no round is ever the last. Widening is what makes the search end.",
@@ -77,11 +77,15 @@ export const fixpoints: Lesson = {
       show: { stage: "bound" },
       task: {
         text: "Change one instruction of `odd` so that the slope of `both` is $15n$.",
-        check: ({ bound, added, removed }) => {
-          if (added.length > 1 || removed.length > 1) return "One instruction is enough.";
-          return /\b15n\b/.test(bound.text)
-            ? null
-            : "`down` takes 3 words a call. What must `odd` return?";
+        rules: {
+          goal: { kind: "slope", slope: 15 },
+          computes: "asSolution",
+          observed: [{ kind: "calls", method: "down" }],
+          edits: { added: 1, removed: 1 },
+        },
+        nudges: {
+          slope: "At 3 words for each call of `down`, what must `odd` return?",
+          edited: "One instruction is enough.",
         },
         solution: { edits: [["const<int> 2", "const<int> 5"]] },
         moral:

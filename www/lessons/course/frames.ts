@@ -39,9 +39,10 @@ export const frames: Lesson = {
       show: { stage: "frames", at: "load<int> c" },
       task: {
         text: "Put the same five instructions in another order, so that $F = 7$.",
-        check: ({ frame, added, removed }) => {
-          if (added.length + removed.length > 0) return "Keep the same five instructions.";
-          return frame === 7 ? null : `So far $F = ${frame}$. Must all three values wait at once?`;
+        rules: { goal: { kind: "frame", words: 7 }, edits: { added: 0, removed: 0 } },
+        nudges: {
+          frame: "Must all three values wait at once?",
+          edited: "Keep the same five instructions.",
         },
         solution: { edits: [["load<int> c;\n  add<int>;", "add<int>;\n  load<int> c;"]] },
         moral: "Adding early keeps the pile low. Compilers order expressions this way.",
@@ -54,8 +55,15 @@ export const frames: Lesson = {
       show: { stage: "run" },
       task: {
         text: "Give `down` more slots, until each call adds 5 words.",
-        check: ({ bound }) =>
-          /\b5n\b/.test(bound.text) ? null : "Raise the number after the parameter list.",
+        rules: {
+          goal: { kind: "slope", slope: 5 },
+          observed: [{ kind: "calls", method: "down" }],
+          edits: { added: 0, removed: 0, slots: true },
+        },
+        nudges: {
+          slope: "Each slot adds 1 to it. Their number stands after the parameter list.",
+          edited: "Change only the number of slots.",
+        },
         solution: { edits: [["(int n) 1", "(int n) 3"]] },
         moral: "A local costs a word at every level of the recursion, even if nothing uses it.",
       },

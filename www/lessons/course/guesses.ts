@@ -36,11 +36,15 @@ export const guesses: Lesson = {
       session: drain,
       show: { stage: "guess", kind: "fail" },
       task: {
-        text: "Change one line, so that the first guess is right and the bound is linear.",
-        check: ({ bound, added, removed }) => {
-          if (added.length > 1 || removed.length > 1) return "Change just one line.";
-          return bound.growth === "O(n)" ? null : "Make $n$ fall in every round.";
+        text: "Change one line, so that the first guess is right: the loop goes round $n$ times. Keep every $n$ up to 20 allowed.",
+        rules: {
+          goal: { kind: "growth", least: "constant", most: "linear" },
+          computes: "asSolution",
+          observed: [{ kind: "allocations" }],
+          inputs: "n <= 20",
+          edits: { added: 1, removed: 1 },
         },
+        nudges: { tooFast: "Make $n$ fall in every round.", edited: "Change just one line." },
         solution: { edits: [["const<int> 20;", "load<int> n;"]] },
         moral:
           "The test points gave the same counts as before. Only the proof tells the two loops apart.",
@@ -53,9 +57,14 @@ export const guesses: Lesson = {
       show: { stage: "guess", kind: "conjecture" },
       task: {
         text: "Replace one factor by a constant, so that the guess can be proved.",
-        check: ({ bound, added, removed }) => {
-          if (added.length > 1 || removed.length > 1) return "Change just one line.";
-          return bound.growth === "O(n)" ? null : "Put `const<int> 5` in place of `load<int> m`.";
+        rules: {
+          goal: { kind: "growth", least: "linear", most: "linear" },
+          computes: "anything",
+          edits: { added: 1, removed: 1, replacing: ["load", "const"] },
+        },
+        nudges: {
+          noBound: "The factors are the two `load`s before `mul`.",
+          edited: "Put a `const` in place of one factor’s `load`, and change nothing else.",
         },
         solution: { edits: [["load<int> m;", "const<int> 5;"]] },
         moral: "A guess becomes a bound only when it is proved.",

@@ -52,17 +52,20 @@ export const heap: Lesson = {
       show: { stage: "bound" },
       task: {
         text: "Add instructions that stop the leak, so that the peak is constant.",
-        check: ({ bound, removed }) => {
-          if (removed.length > 0) return "Only add instructions.";
-          return bound.growth === "O(1)"
-            ? null
-            : "The peak still grows with $n$. The `Request` is in slot 2.";
+        rules: {
+          goal: { kind: "growth", least: "constant", most: "constant" },
+          observed: [{ kind: "allocations" }],
+          edits: { removed: 0, slots: true },
+        },
+        nudges: {
+          tooFast: "Which object does a round keep? Look in slot 2.",
+          edited: "Only add instructions.",
         },
         solution: {
           edits: [["dispose Reply;", "dispose Reply;\n    load<ref> 2;\n    dispose Request;"]],
         },
         moral:
-          "Each round now has net usage 0, so the next reuses its memory. The total is as large as before.",
+          "What one round takes is now given back, so later rounds reuse it. The total is as large as before.",
       },
     },
   ],

@@ -47,13 +47,16 @@ export const states: Lesson = {
       session: capped,
       show: { stage: "states", at: "on either value" },
       task: {
-        text: "`capped` was meant to stop at 10. Change one instruction so that its bound is constant.",
-        check: ({ bound, added, removed }) => {
-          if (added.length > 1 || removed.length > 1) return "One instruction is enough.";
-          if (removed.includes("invokedown")) return "Keep the calls.";
-          return bound.growth === "O(1)"
-            ? null
-            : "The stack still grows with $n$. Which branch should a large $n$ take?";
+        text: "`capped` was meant to pass on $n$, but at most 10. Change one instruction so that it does, and its bound is constant.",
+        rules: {
+          goal: { kind: "growth", least: "constant", most: "constant" },
+          computes: "asSolution",
+          observed: [{ kind: "calls", method: "down" }],
+          edits: { added: 1, removed: 1 },
+        },
+        nudges: {
+          tooFast: "Which branch should a large $n$ take?",
+          edited: "One instruction is enough.",
         },
         solution: { edits: [["gt<int>", "lt<int>"]] },
         moral:

@@ -1,5 +1,5 @@
 import { BLANK } from "../../state/session";
-import type { Attempt, Lesson } from "../lesson";
+import type { Lesson } from "../lesson";
 import { DOWN } from "./programs";
 
 const down = { method: "down", text: DOWN, args: ["4"] };
@@ -28,8 +28,6 @@ int count(int n, int done) 2 {
 `,
 };
 
-const isConstant = ({ bound }: Attempt): boolean => bound.growth === "O(1)";
-
 export const tailCalls: Lesson = {
   id: "tail-calls",
   title: "Tail calls",
@@ -42,10 +40,11 @@ export const tailCalls: Lesson = {
       show: { stage: "run" },
       task: {
         text: "Change `invoke` to `invokeTail`.",
-        check: (attempt) =>
-          isConstant(attempt) && attempt.added.includes("invokeTaildown")
-            ? null
-            : "The call is the last instruction of the `else` block.",
+        rules: {
+          goal: { kind: "growth", least: "constant", most: "constant" },
+          observed: [{ kind: "calls", method: "down" }],
+        },
+        nudges: { tooFast: "Only `invokeTail` gives up the caller’s frame." },
         solution: { edits: [["invoke down; ", "invokeTail down;"]] },
         moral:
           "The callee’s frame now replaces the caller’s. The recursion has become a loop, in 5 words.",
@@ -58,12 +57,13 @@ export const tailCalls: Lesson = {
       show: { stage: "run" },
       task: {
         text: "Move two instructions so that the bound is constant and the result stays the same.",
-        check: (attempt) => {
-          const changed = [...attempt.added, ...attempt.removed].filter(
-            (one) => !one.startsWith("invoke"),
-          );
-          if (changed.length > 0) return "Keep the same instructions.";
-          return isConstant(attempt) ? null : "Could the 1 be added before the call?";
+        rules: {
+          goal: { kind: "growth", least: "constant", most: "constant" },
+          edits: { added: 0, removed: 0 },
+        },
+        nudges: {
+          tooFast: "The call must come last, with “Tail calls” on. Where else can the 1 be added?",
+          edited: "Keep the same instructions.",
         },
         solution: {
           edits: [
