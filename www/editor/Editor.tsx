@@ -26,7 +26,9 @@ export function Editor(): JSX.Element {
   useLayoutEffect(() => void host.current?.append(view.dom), []);
   // A warning that has a fix is about a likely mistake, which an underline alone would not show.
   const errors =
-    problems.value?.diagnostics.filter(({ severity, fix }) => severity === "error" || fix) ?? [];
+    problems.value?.diagnostics.filter(
+      ({ severity, fix }) => severity === "error" || (severity === "warning" && fix),
+    ) ?? [];
   return (
     <>
       <div

@@ -66,11 +66,15 @@ impl Analysis<'_> {
     }
 
     /// The remedy for a bound that has been described, as notes with edits of the program's text.
-    pub(crate) fn remedy_notes(&self, key: (MethodId, Resource), text: &str) -> Vec<Diagnostic> {
+    pub(crate) fn remedy_notes(
+        &mut self,
+        key: (MethodId, Resource),
+        text: &str,
+    ) -> Vec<Diagnostic> {
         let Some(Some(Remedy { clauses, verdict: Verdict::Unknown { span, .. } })) =
             self.remedies.get(&key)
         else {
-            return Vec::new();
+            return Vec::from_iter(self.reversal(key, text).map(Into::into));
         };
         let notes = contracts(clauses).into_iter().map(|(id, clauses)| {
             let method = &self.program[id];

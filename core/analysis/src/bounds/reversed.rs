@@ -13,10 +13,10 @@ use highwater_program::{
 
 use super::inputs::small_point;
 use super::{Bound, Most};
-use crate::Analysis;
 use crate::head::subscript;
 use crate::proof::EFFORT;
 use crate::report::Warning;
+use crate::{Analysis, Resource};
 
 /// Each trial analyses the program afresh, so it must have no more instructions than this.
 const MOST_INSTRUCTIONS: usize = 2000;
@@ -27,7 +27,7 @@ const FUEL: u64 = 2000;
 const DEPTH: usize = 4;
 
 /// Comparisons that were probably meant the other way round.
-pub(crate) struct Reversed {
+pub(super) struct Reversed {
     method: MethodId,
     tests: Vec<Pc>,
     /// The program with them reversed.
@@ -35,7 +35,18 @@ pub(crate) struct Reversed {
 }
 
 impl Analysis<'_> {
-    pub(crate) fn reversed_tests(&self, bound: &Bound) -> Option<Reversed> {
+    /// For a bound that has been reported with reversed tests, the warning with its fix.
+    pub(super) fn reversal(
+        &mut self,
+        (method, resource): (MethodId, Resource),
+        text: &str,
+    ) -> Option<Diagnostic> {
+        self.reports.get(method.index())?.as_ref().filter(|report| !report.warnings.is_empty())?;
+        let bound = self.bound(method, resource);
+        Some(self.reversed_tests(&bound)?.with_fix(self.program, text))
+    }
+
+    pub(super) fn reversed_tests(&self, bound: &Bound) -> Option<Reversed> {
         let program = self.program;
         let (inputs, unknown) = bound.parts.iter().find_map(|part| match part.most {
             Most::Unknown(unknown) => Some((&part.guard, unknown)),
@@ -95,7 +106,7 @@ impl Reversed {
     }
 
     /// The same for an editor, with one fix for all the tests.
-    pub(crate) fn with_fix(&self, program: &Program, text: &str) -> Diagnostic {
+    fn with_fix(&self, program: &Program, text: &str) -> Diagnostic {
         let span = |pc: Pc| program[self.method].code[pc].span;
         let (mut replaced, mut replacement) = (span(self.tests[0]), self.mended(self.tests[0]));
         for &pc in &self.tests[1..] {

@@ -98,8 +98,8 @@ class Main {
 
     // Main.growing steps?
     //   3 if p = null; no bound found if p ≠ null
-    //   why: What the loop in `Main.growing` needs depends on a size that may change here, by a write to an object that may be shared.
-    //   help: Set a new object's fields before it is stored or passed on.
+    //   why: What the loop in `Main.growing` needs depends on a size that this write may change, as other references may lead to its object.
+    //   help: Make new objects in place of changing those that exist. Or count down an integer parameter too, and stop at 0.
     //   assumes: Classes are initialised already
     static void growing(Node p) { for (; p != null; p = p.next) { Lib.log(); p.next = new Node(); } }
 }
