@@ -40,7 +40,7 @@ fn results_that_are_objects_are_compared_by_their_shape() {
         Judgement::Differs {
             input: vec!["2".into()],
             found: returns("#1 = [1, null]"),
-            expected: Some(returns("#1 = [1, #2], #2 = [1, null]")),
+            expected: Some(returns("#1 = [1, #2], #2 = [1, null]").into()),
         }
     );
     let narrowed = verdict("-> List:", "-> List requires l.n < 3:");
@@ -59,7 +59,7 @@ fn a_difference_is_found_at_a_constant_of_the_answer() {
             panic!("{test} goes unnoticed");
         };
         let sum: i64 = input.iter().map(|number| number.parse::<i64>().unwrap()).sum();
-        assert_eq!((found, expected), (returns("0"), Some(returns(&sum.to_string()))));
+        assert_eq!((found, expected), (returns("0"), Some(returns(&sum.to_string()).into())));
     }
 }
 
@@ -71,7 +71,7 @@ fn an_input_on_which_the_start_faults_is_not_held_against_an_answer() {
     let found = Behaviour::Faults { fault: "divided by zero".into() };
     assert_eq!(
         faulty,
-        Judgement::Differs { input: vec!["3".into()], found, expected: Some(returns("33")) }
+        Judgement::Differs { input: vec!["3".into()], found, expected: Some(returns("33").into()) }
     );
 }
 

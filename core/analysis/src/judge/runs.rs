@@ -50,7 +50,7 @@ pub(super) fn first_failure(
         let run = Run::new(answer, input, observed, PATIENCE * MODEL_FUEL)?;
         let is_small = input.iter().all(|number| number.bits() <= SMALL_BITS);
         let (found, expected) = match (&right, &run.ending) {
-            (Some(right), _) => run.difference(right).map(|(a, b)| (a, Some(b)))?,
+            (Some(right), _) => run.difference(right).map(|(a, b)| (a, Some(b.into())))?,
             (None, Behaviour::Faults { .. }) => (run.ending, None),
             (None, Behaviour::RunsOn { .. }) if is_small && !proved_to_end(input) => {
                 (run.ending, None)

@@ -212,7 +212,7 @@ pub enum Judgement {
         /// What the run does.
         found: Behaviour,
         /// What it should do in place of that, if the task says.
-        expected: Option<Behaviour>,
+        expected: Option<Box<Behaviour>>,
     },
     /// The frame bound is another.
     Frame {
