@@ -149,3 +149,12 @@ impl Flow {
         deciders
     }
 }
+
+/// Whether the code from here on can return without a further exception.
+pub(crate) fn may_return(method: &Method, start: Pc) -> bool {
+    let (mut pending, mut seen) = (vec![start], BTreeSet::from([start]));
+    while let Some(pc) = pending.pop() {
+        pending.extend(method.successors(pc).filter(|&next| seen.insert(next)));
+    }
+    seen.into_iter().any(|pc| crate::sharing::returns(&method.code[pc].op))
+}

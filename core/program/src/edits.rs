@@ -22,14 +22,24 @@ impl Program {
         edited: &Self,
         alike: &dyn Fn(MethodId, MethodId) -> bool,
     ) -> Vec<Option<MethodId>> {
-        let Self { methods, objects, raised, interfaces, weights, profiled: _, access: _ } = self;
+        let Self {
+            methods,
+            objects,
+            raised,
+            interfaces,
+            volatile,
+            weights,
+            profiled: _,
+            access: _,
+        } = self;
         let namesakes = namesakes(methods, &edited.methods);
         let now = |id: MethodId| namesakes[id.0].unwrap_or(GONE);
         let is_same = |(old, new)| blank_type(old, &now) == blank_type(new, &|id| id);
         // A new Java class may change what an old one's objects can be.
         let has_same_types = (!self.is_jvm() || objects.len() == edited.objects.len())
             && objects.iter().zip(&edited.objects).all(is_same)
-            && *interfaces == edited.interfaces;
+            && *interfaces == edited.interfaces
+            && *volatile == edited.volatile;
         let has_same_rules = self.vm() == edited.vm() && *weights == edited.weights;
         if !has_same_types || !has_same_rules || *raised != edited.raised {
             return vec![None; methods.len()];

@@ -1,7 +1,8 @@
 //! The machine against a real JVM.
 
 use highwater_tests::classes::generator::generated;
-use highwater_tests::classes::{javac, oracle};
+use highwater_tests::classes::javac;
+use highwater_tests::classes::oracle::{self, Agreement};
 
 use crate::assembler::Class;
 use crate::{SOURCES, folder};
@@ -71,6 +72,27 @@ fn a_string_is_utf16_units_whether_they_are_paired_or_not() {
     let pairs = Vec::from_iter((0..6).flat_map(|a| (0..3).map(move |b| [a, b])));
     let agreement = oracle::compare(&folder, &pairs);
     assert_eq!((agreement.mismatches, agreement.calls), (vec![], 18));
+}
+
+#[test]
+fn a_run_reads_nothing_that_an_initialiser_may_have_changed_after_missing_code() {
+    let source = "class Late {
+        static int count, other;
+        static final int[] ALL = {0};
+        static void add() { count++; ALL[0]++; }
+        static class Plugin { static { System.nanoTime(); add(); } static void load() {} }
+        static int field(int a, int b) { Plugin.load(); return count; }
+        static int element(int a, int b) { Plugin.load(); return ALL[0]; }
+        static int overwritten(int a, int b) { Plugin.load(); count = a; return count; }
+        static int untouched(int a, int b) { Plugin.load(); return other; }
+    }";
+    let folder = folder("late");
+    javac(&folder, &[], &[("Late", source)]);
+    let Agreement { calls, mismatches, .. } = oracle::compare(&folder, &[[5, 0]]);
+    assert_eq!((calls, mismatches.len()), (4, 2), "{mismatches:?}");
+    for (line, method) in mismatches.iter().zip(["Late.field", "Late.element"]) {
+        assert!(line.starts_with(method) && line.contains("lack of java.lang.System"), "{line}");
+    }
 }
 
 #[test]

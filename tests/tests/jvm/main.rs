@@ -117,6 +117,20 @@ fn a_cycle_that_is_opened_again_is_none() {
 }
 
 #[test]
+fn what_is_meant_for_other_threads_is_not_taken_to_stand_still() {
+    check("threads");
+    let program = read(&LISTINGS["threads"]);
+    let mut analysis = Analysis::new(&program, Options::default());
+    let walk = report(&program, &mut analysis, "threads.Worker.plainWalk", "depth");
+    assert!(walk.assumptions.iter().any(|it| it.starts_with("No other thread")));
+}
+
+#[test]
+fn a_run_that_may_catch_an_error_of_the_vm_is_not_endless() {
+    check("errors");
+}
+
+#[test]
 fn the_hint_past_missing_code_names_what_helps() {
     check("hints");
 }

@@ -18,6 +18,21 @@ class Budgets {
     static void caught(int n) {
         for (int i = 0; i < n; i++) try { kept = new int[1 / (i - i)]; } catch (ArithmeticException e) {}
     }
+    static void caughtAbove(int n) {
+        for (int i = 0; i < n; i++) try { divide(0); } catch (ArithmeticException e) {}
+    }
+    static void copied(int n) {
+        for (int i = 0; i < n; i++) try { System.arraycopy(null, 0, null, 0, 0); } catch (RuntimeException e) {}
+    }
+    static void passedOn(int n) { try { divide(n); } finally { n = 0; } }
+    static int divide(int n) { return 1 / n; }
+
+    static int fallBack(int n) { try { return new int[n].length; } catch (OutOfMemoryError e) { return plain(n); } }
+    static int guarded(int n) { try { return plain(n); } catch (StackOverflowError e) { return 0; } }
+
+    static class Table { static int[] all = new int[1000]; }
+    static int first(int n) { return Table.all[n]; }
+
     static void checked(int n) {
         if (n < 0) throw new IllegalArgumentException();
         kept = new int[n];

@@ -86,9 +86,13 @@ fn bytes_of_java_on_the_papers_vm_come_with_a_warning() {
 #[test]
 fn what_the_vm_allocates_for_itself_is_listed_and_keeps_no_budget() {
     let (program, budget) = (&on("hotspot"), ("heap-total", 1 << 20));
-    for (method, words) in
-        [("exceptions", "stack trace"), ("finalisers", "finaliser"), ("caught", "VM raises")]
-    {
+    for (method, words) in [
+        ("exceptions", "stack trace"),
+        ("finalisers", "finaliser"),
+        ("caught", "VM raises"),
+        ("caughtAbove", "VM raises"),
+        ("copied", "VM raises"),
+    ] {
         let (_, fit) = ask(program, method, "n=0..10", budget);
         assert!(
             !fit.fits && fit.largest.is_empty() && mentions(&fit.assumptions, words),
@@ -98,8 +102,23 @@ fn what_the_vm_allocates_for_itself_is_listed_and_keeps_no_budget() {
     let (reservation, _) = ask(program, "exceptions", "n=0..10", budget);
     assert_eq!(reservation.heap.amount.unwrap(), "400");
     assert!(mentions(&reservation.warnings, "stack traces"));
+    assert!(ask(program, "passedOn", "n=1..10", budget).1.fits);
     assert!(ask(program, "checked", "n=0..10", budget).1.fits);
     assert!(!ask(program, "checked", "n=-1..10", budget).1.fits);
+}
+
+#[test]
+fn no_budget_is_kept_on_a_handler_for_an_error_of_the_vm() {
+    let fits = |method, resource| ask(&on("hotspot"), method, "n=0..9", (resource, 9999)).1.fits;
+    assert!(!fits("fallBack", "stack") && !fits("guarded", "steps"));
+    assert!(fits("guarded", "stack") && fits("plain", "steps"));
+}
+
+#[test]
+fn an_initialiser_that_is_over_the_budget_by_itself_is_named() {
+    let warnings = |limit| ask(&on("hotspot"), "first", "", ("heap-total", limit)).1.warnings;
+    assert!(mentions(&warnings(4015), "Table.<clinit>"));
+    assert_eq!(warnings(4016), [""; 0]);
 }
 
 #[test]

@@ -72,7 +72,9 @@ impl Analysis<'_> {
         if let Some(requires) = self.requires_text(bound.method) {
             assumptions.push(format!("The arguments meet the method’s `requires`: ${requires}$."));
         }
-        assumptions.extend(self.without_cycles(bound));
+        let without_cycles = self.without_cycles(bound);
+        let follows_fields = !without_cycles.is_empty() || bound.cells.of(bound.method).is_used;
+        assumptions.extend(without_cycles);
         assumptions.extend(about_vm(program.vm(), bound.resource.meter()));
         assumptions.extend(self.left_to_the_vm(bound).into_iter().map(str::to_owned));
         if bound.lacks() {
@@ -84,7 +86,7 @@ impl Analysis<'_> {
         {
             assumptions.push(NO_CALLBACK.to_owned());
         }
-        if program.is_jvm() && bound.cells.of(bound.method).is_used {
+        if program.is_jvm() && follows_fields {
             assumptions.push("No other thread, and no reflection, changes a field or an element that is followed.".to_owned());
         }
         assumptions.extend(self.assumed_depths(bound.method));

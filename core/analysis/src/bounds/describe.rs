@@ -135,7 +135,7 @@ impl Analysis<'_> {
         let mut split = || -> Outcome<_> {
             let endless = self.endless(bound, inputs, budget)?;
             let Some(witness) = self.witness(bound, &endless, budget)? else { return Ok(None) };
-            let verdict = self.ended_by_wrap(bound, &endless, budget)?;
+            let verdict = self.ended_after_all(bound, &endless, budget)?;
             let verdict = verdict.unwrap_or_else(|| self.unbounded(bound, unknown, witness));
             Ok(Some((inputs.subtract(&endless, budget)?.simplify(budget)?, endless, verdict)))
         };

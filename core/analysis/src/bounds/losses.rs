@@ -28,7 +28,24 @@ impl Analysis<'_> {
         let subtract =
             "If the value passes the divisor only once, test for that and subtract instead";
         let is_remainder = matches!(op, Op::Arithmetic(Arithmetic::Rem, _));
+        let is_volatile = match *op {
+            Op::GetField(class, at) => program.is_volatile(class, &program[class].fields[at]),
+            Op::GetStatic(class, at) => program.is_volatile(class, &program[class].statics()[at]),
+            _ => false,
+        };
+        let initialised = program.initialised_for(op).filter(|&class| {
+            Some(class) != program[loss.method].class
+                && !program.changed_by_initialising(class).is_empty()
+        });
         match loss.origin {
+            Origin::Content if is_volatile => only(
+                "this `volatile` field, which another thread may change at any time",
+                &format!("Drop `volatile` if none does. Or {last_resort}."),
+            ),
+            Origin::Overwritten if initialised.is_some() => only(
+                "a field or an element that may change here, where a class’s initialiser may run",
+                "Copy it to a local first.",
+            ),
             Origin::Product => only(
                 "this product of two variables, which is not linear",
                 &format!(

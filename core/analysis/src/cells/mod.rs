@@ -15,11 +15,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use highwater_presburger::{Constraint, Linear};
-use highwater_program::{MethodId, Op, Pc, Place, Program, Source, Type};
+use highwater_program::{MethodId, Op, Pc, Place, Program, Selector, Source, Type};
 
 use crate::facts::Facts;
 use limits::Limits;
-use origins::Origins;
+use origins::{Origins, Summaries};
 use route::{Root, Route, Target, Write, is_string_length, missing_writes};
 
 /// A method that may write more than this is taken to write all that it can.
@@ -190,9 +190,16 @@ fn reads_heap(program: &Program) -> bool {
 
 /// What a call of each method may write, but to the objects that it makes itself: no route of a
 /// caller's reaches one of those until an older object has been written to.
-fn summaries(facts: &Facts, order: &[MethodId]) -> Vec<Rc<BTreeSet<Write>>> {
+fn summaries(facts: &Facts, order: &[MethodId]) -> Summaries {
     let program = facts.program;
-    let mut summaries = vec![Rc::default(); order.len()];
+    let classes = program.object_types().filter(|_| facts.thrift == 1);
+    let initialisers = classes.map(|(class, _)| {
+        let changed = program.changed_by_initialising(class).into_iter();
+        let targets = changed.map(|(id, at)| Target::Field(Selector::Static(id, at)));
+        (class, targets.map(|target| Write { base: None, target }).collect())
+    });
+    let mut summaries =
+        Summaries { calls: vec![Rc::default(); order.len()], initialisers: initialisers.collect() };
     for group in order.chunk_by(|a, b| facts.calls.are_grouped(*a, *b)) {
         let mut all = BTreeSet::new();
         for &id in group {
@@ -207,7 +214,7 @@ fn summaries(facts: &Facts, order: &[MethodId]) -> Vec<Rc<BTreeSet<Write>>> {
             all.extend(old.map(|write| Write { base: write.base.filter(|_| keeps_base), ..write }));
         }
         let all = Rc::new(if all.len() > MOST_WRITES { coarse(program, all) } else { all });
-        group.iter().for_each(|id| summaries[id.index()] = Rc::clone(&all));
+        group.iter().for_each(|id| summaries.calls[id.index()] = Rc::clone(&all));
     }
     summaries
 }

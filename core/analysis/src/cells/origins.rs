@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use highwater_program::{Constant, Method, MethodId, Op, Pc, Program, Selector, Type};
+use highwater_program::{Constant, Method, MethodId, ObjectId, Op, Pc, Program, Selector, Type};
 
-use super::route::{Root, Route, Target, Write, is_string_length};
+use super::route::{Root, Route, Target, Write, field, is_string_length};
 use crate::sharing::{copies, first_operand, settle, stored};
 
 /// No route has more steps.
@@ -21,8 +21,12 @@ enum Known {
 
 type Frame = BTreeMap<usize, Known>;
 
-/// For each method, the writes of a call of it, where the bases are its own parameters.
-pub(super) type Summaries = [Rc<BTreeSet<Write>>];
+pub(super) struct Summaries {
+    /// For each method, the writes of a call of it, where the bases are its own parameters.
+    pub(super) calls: Vec<Rc<BTreeSet<Write>>>,
+    /// For a class, the writes of its first use.
+    pub(super) initialisers: BTreeMap<ObjectId, Vec<Write>>,
+}
 
 pub(super) struct Origins<'a> {
     program: &'a Program,
@@ -118,7 +122,8 @@ impl<'a> Site<'a> {
         }
     }
 
-    /// The route to the field or the element that the instruction reads or writes.
+    /// The route to the field or the element that the instruction reads or writes. A volatile field
+    /// has none, as another thread may change it at any time.
     fn accessed(self) -> Option<Route> {
         let (program, base) = (self.program, self.route(self.first));
         let route = match *self.op() {
@@ -134,7 +139,13 @@ impl<'a> Site<'a> {
             }
             _ => return None,
         };
-        (route.steps.len() <= LONGEST).then_some(route)
+        let is_volatile = match route.steps.last() {
+            Some(&step @ (Selector::Field(id, _) | Selector::Static(id, _))) => {
+                field(program, step).is_some_and(|it| program.is_volatile(id, it))
+            }
+            _ => false,
+        };
+        (route.steps.len() <= LONGEST && !is_volatile).then_some(route)
     }
 
     /// The route to what it reads from the heap, or to the string whose length it asks for.
@@ -157,8 +168,24 @@ impl<'a> Site<'a> {
         Some((self.accessed()?, value))
     }
 
-    /// All that it may write, itself or in a call.
+    /// All that it may write: in an initialiser that must run first, itself, or in a call.
     pub(super) fn writes(self, summaries: &Summaries) -> Vec<Write> {
+        [self.writes_first(summaries), &self.own_writes(summaries)].concat()
+    }
+
+    /// What is written before it runs, if it is the first use of a class. A method's own class and
+    /// its superclasses have had theirs.
+    pub(super) fn writes_first(self, summaries: &Summaries) -> &[Write] {
+        let program = self.program;
+        let parent = |&id: &ObjectId| program[id].class.as_ref()?.parent;
+        let writes = program.initialised_for(self.op()).and_then(|class| {
+            let writes = summaries.initialisers.get(&class)?;
+            std::iter::successors(self.method.class, parent).all(|it| it != class).then_some(writes)
+        });
+        writes.map_or(&[], Vec::as_slice)
+    }
+
+    fn own_writes(self, summaries: &Summaries) -> Vec<Write> {
         let Some(callee) = self.op().callee() else {
             let index = self.element(self.first + 1).and_then(|step| match step {
                 Selector::Element(index) => Some(index),
@@ -175,7 +202,7 @@ impl<'a> Site<'a> {
             }
             _ => *write,
         };
-        summaries[callee.index()].iter().map(passed).collect()
+        summaries.calls[callee.index()].iter().map(passed).collect()
     }
 
     /// A route of the callee's as one of the caller's, and how many of its steps the caller took.

@@ -59,7 +59,12 @@ pub(super) fn fill(
             let inputs = theirs.into_iter().flat_map(Table::inputs);
             let arguments = Vec::from_iter(inputs.map(|(_, cell)| match cell.route.root {
                 Root::Fuel => table.fuel().filter(|_| is_own),
-                _ => table.slot(&site.passed(&cell.route)?.0),
+                _ => {
+                    let (ours, _) = site.passed(&cell.route)?;
+                    table
+                        .slot(&ours)
+                        .filter(|_| !is_changed_first(facts.program, site, summaries, &ours))
+                }
             }));
             let table = &mut tables[id.index()];
             table.reads.extend(read.map(|slot| (site.pc, slot)));
@@ -109,6 +114,11 @@ fn wanted(
     routes
 }
 
+/// Whether an initialiser may change what a route leads to, just before the instruction runs.
+fn is_changed_first(program: &Program, site: Site, summaries: &Summaries, route: &Route) -> bool {
+    site.writes_first(summaries).iter().any(|write| route.touched(program, write).count() > 0)
+}
+
 impl Table {
     fn slot(&self, route: &Route) -> Option<usize> {
         // Narrow types are read by one instruction, but one cell has one range and one meaning.
@@ -147,6 +157,7 @@ impl Table {
             let touched = Vec::from_iter(writes.iter().flat_map(|it| route.touched(program, it)));
             let nearest = *touched.iter().min()?;
             let exact = match callee {
+                _ if is_changed_first(program, site, summaries, route) => None,
                 Some(callee) => {
                     // The callee's route starts from the argument, to which ours must still lead.
                     let is_ours = |cell: &Cell| {

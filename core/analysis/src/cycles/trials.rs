@@ -8,7 +8,9 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use fastrand::Rng;
-use highwater_program::{Arithmetic, Constant, Method, MethodId, ObjectId, Op, Pc, Program, Type};
+use highwater_program::{
+    Arithmetic, Constant, Method, MethodId, ObjectId, Op, Pc, Program, Source, Type,
+};
 
 use super::{Cycle, Cycles, Link, is_link};
 use crate::calls::{Calls, callees};
@@ -61,6 +63,7 @@ pub(super) fn closed(program: &Program, sizes: &Sizes, calls: &Calls, thrift: u6
                 steps: STEPS + 2 * method.code.len(),
                 objects: vec![Object::Given { is_null: Some(false) }],
                 heap: BTreeMap::new(),
+                looked_up: BTreeMap::new(),
                 written: Vec::new(),
             };
             let mut arguments = vec![Value::Other; method.parameter_words()];
@@ -79,7 +82,7 @@ pub(super) fn closed(program: &Program, sizes: &Sizes, calls: &Calls, thrift: u6
     cycles
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Value {
     Number(i64),
     Null,
@@ -120,6 +123,8 @@ struct Trial<'a> {
     steps: usize,
     objects: Vec<Object>,
     heap: BTreeMap<(usize, Part), Value>,
+    /// What each [look-up](is_look_up) gave, by its arguments.
+    looked_up: BTreeMap<(MethodId, Vec<Value>), Value>,
     /// The links that were written since the last look, each with its holder and the instruction.
     written: Vec<(usize, Link, (MethodId, Pc))>,
 }
@@ -195,6 +200,10 @@ impl Trial<'_> {
         let is_missing = callee.is_stand_in() && callee.dispatch().is_none();
         if callee.has_receiver {
             self.object(arguments[0])?;
+        }
+        if is_look_up(callee) {
+            let fresh = self.any(Type::Ref);
+            return Some(*self.looked_up.entry((id, arguments.to_vec())).or_insert(fresh));
         }
         if self.links[id.index()] || !repeats && !is_missing && callee.code.len() <= SHORT {
             if depth < DEPTH {
@@ -363,6 +372,18 @@ impl Trial<'_> {
         let back = |&(from, _): &(usize, Link)| (from != start).then(|| reached_by[&from]);
         Some(std::iter::successors(Some(reached_by[&start]), back).map(|step| step.1).collect())
     }
+}
+
+/// Whether this is missing code that gives the same object when it is asked again: the `get` of a
+/// list or a map, or the cache of the boxes that serve as keys.
+fn is_look_up(method: &Method) -> bool {
+    let name = method.name.split('(').next().unwrap_or_default();
+    method.source == Source::Missing
+        && match method.parameters.len() {
+            2 => name.starts_with("java.util.") && name.ends_with(".get"),
+            1 => name.starts_with("java.lang.") && name.ends_with(".cached"),
+            _ => false,
+        }
 }
 
 fn arithmetic(operator: Arithmetic, left: Value, right: Value) -> Value {

@@ -138,7 +138,8 @@ impl Region<'_> {
     ) -> Outcome<Ways> {
         let object = &self.task.facts.program[ty];
         let field_type = object.fields[field].ty;
-        if !self.task.facts.sizes.is_measured(ty, field) {
+        let is_volatile = self.task.facts.program.is_volatile(ty, &object.fields[field]);
+        if is_volatile || !self.task.facts.sizes.is_measured(ty, field) {
             let value = self.unknown(&mut path, field_type, Origin::Content, None);
             return Ok(vec![(path, value)]);
         }

@@ -1,4 +1,5 @@
-//! Keeps who may name each class and each field, for writing Java about the program.
+//! Keeps who may name each class and each field, for writing Java about the program, and which
+//! fields are volatile.
 
 use super::Linker;
 use crate::ObjectId;
@@ -10,6 +11,8 @@ impl Linker<'_> {
         for id in (0..self.loaded.len() as u32).map(ObjectId) {
             let Some(class) = self.syntax(id) else { continue };
             let fields = class.members.iter().filter(|member| !member.is_method);
+            let volatile = fields.clone().filter(|field| field.flags.is_volatile);
+            self.program.volatile.extend(volatile.map(|field| (id, field.name.to_string())));
             let all = fields.map(|field| (&*field.name, field.flags)).chain([("", class.flags)]);
             self.program.access.extend(all.map(|(name, flags)| ((id, name.into()), access(flags))));
         }

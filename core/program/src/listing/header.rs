@@ -26,7 +26,8 @@ pub(super) fn modifiers(line: &mut Cursor) -> Flags {
             "abstract" => flags.is_abstract = true,
             "native" => flags.is_native = true,
             "synchronized" => flags.is_synchronized = true,
-            "volatile" | "transient" | "strictfp" | "default" | "sealed" | "non-sealed" => {}
+            "volatile" => flags.is_volatile = true,
+            "transient" | "strictfp" | "default" | "sealed" | "non-sealed" => {}
             _ => return flags,
         }
         *line = after;

@@ -50,6 +50,7 @@ pub(crate) struct Flags {
     pub(crate) is_abstract: bool,
     pub(crate) is_native: bool,
     pub(crate) is_synchronized: bool,
+    pub(crate) is_volatile: bool,
     pub(crate) is_interface: bool,
 }
 

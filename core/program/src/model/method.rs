@@ -95,6 +95,12 @@ pub struct Parameter {
 }
 
 impl Method {
+    /// Whether a call of it takes a lock.
+    #[doc(hidden)]
+    pub fn is_synchronized(&self) -> bool {
+        self.is_synchronized
+    }
+
     /// A written method that has no code yet.
     pub(crate) fn new(name: String, parameters: Vec<Parameter>, result: Option<Type>) -> Self {
         Self {

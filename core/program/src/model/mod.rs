@@ -3,6 +3,7 @@
 mod class;
 mod display;
 mod exceptions;
+mod initialisers;
 mod jvm;
 mod loops;
 mod method;
@@ -38,6 +39,8 @@ pub struct Program {
     pub(crate) access: BTreeMap<(ObjectId, String), crate::scope::Access>,
     /// The Java classes that are known to be interfaces.
     pub(crate) interfaces: BTreeSet<ObjectId>,
+    /// The `volatile` fields, each by its class and its name.
+    pub(crate) volatile: BTreeSet<(ObjectId, String)>,
     pub(crate) weights: crate::weights::Weights,
     pub(crate) profiled: crate::vm::Profiled,
 }
@@ -85,6 +88,12 @@ impl Program {
             },
             _ => Vec::new(),
         }
+    }
+
+    /// Whether a field of the class that declares it is `volatile`, and so meant for other threads.
+    #[doc(hidden)]
+    pub fn is_volatile(&self, class: ObjectId, field: &Field) -> bool {
+        !self.volatile.is_empty() && self.volatile.contains(&(class, field.name.clone()))
     }
 
     /// The type of an array's elements, or `None` if `ty` is not an array type.

@@ -121,3 +121,34 @@ class Slot {
     //   help: Count the rounds of one direction with an integer, and test that against a limit.
     static int swing(Slot s) { return s.up == null ? 0 : 1 + swing(s.up.down); }
 }
+
+class Listed {
+    Listed up, down;
+
+    void setUp(Listed other) { up = other; }
+
+    static void join(java.util.List<Listed> all) {
+        for (int i = 1; i < all.size(); i++) { all.get(i).down = all.get(i - 1); all.get(i - 1).setUp(all.get(i)); }
+    }
+
+    // Listed.swing depth?
+    //   no bound found
+    //   why: How deep the calls of `Listed.swing` go depends on a walk along `up` and `down`, which the program links into a cycle.
+    //   help: Count the rounds of one direction with an integer, and test that against a limit.
+    static int swing(Listed s) { return s.up == null ? 0 : 1 + swing(s.up.down); }
+}
+
+class Keyed {
+    Keyed up, down;
+
+    static void join(java.util.Map<Integer, Keyed> all, int a) {
+        all.get(a).up = all.get(a + 1);
+        all.get(a + 1).down = all.get(a);
+    }
+
+    // Keyed.swing depth?
+    //   no bound found
+    //   why: How deep the calls of `Keyed.swing` go depends on a walk along `up` and `down`, which the program links into a cycle.
+    //   help: Count the rounds of one direction with an integer, and test that against a limit.
+    static int swing(Keyed s) { return s.up == null ? 0 : 1 + swing(s.up.down); }
+}

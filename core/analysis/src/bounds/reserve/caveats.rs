@@ -3,18 +3,28 @@
 
 use highwater_presburger::Int;
 use highwater_program::vm::Vm;
-use highwater_program::{Method, MethodId, Pc, Program, Raise, Source, Type};
+use highwater_program::{Catch, Method, MethodId, Pc, Program, Raise, Source, Type};
 
 use super::greatest::Lack;
 use super::{Ranges, within};
 use crate::bounds::Bound;
 use crate::calls::{Calls, reached};
-use crate::effects::{May, has_finaliser, is_exception};
+use crate::effects::{May, has_finaliser, is_exception, may_raise};
+use crate::flow::may_return;
 use crate::sharing::is_constructor;
 use crate::{Analysis, Resource};
 
 pub(super) const HIDDEN_BYTES: &str = "The VM also allocates for the stack traces of exceptions \
     and for objects with a finaliser, and that is not counted.";
+
+/// Those that programs catch, apart from the stack's overflow.
+const VM_ERRORS: [&str; 5] = [
+    "OutOfMemoryError",
+    "VirtualMachineError",
+    "ExceptionInInitializerError",
+    "NoClassDefFoundError",
+    "LinkageError",
+];
 
 impl Analysis<'_> {
     /// Why the bound's greatest value is not even a figure for this VM.
@@ -29,6 +39,39 @@ impl Analysis<'_> {
             _ => None,
         };
         lack.or_else(|| (!self.rings(bound).is_empty()).then_some(Lack::Ring))
+            .or_else(|| self.expects_error(bound).then_some(Lack::CaughtError))
+    }
+
+    /// Whether a handler names one of the VM's own errors. A stack that is kept never overflows.
+    fn expects_error(&self, bound: &Bound) -> bool {
+        let program = self.program;
+        let mut handlers =
+            Calls::reachable(program, bound.method).flat_map(|id| &program[id].handlers);
+        handlers.any(|handler| match program[handler.class].name.strip_prefix("java.lang.") {
+            Some("StackOverflowError") => bound.resource != Resource::Stack,
+            name => name.is_some_and(|name| VM_ERRORS.contains(&name)),
+        })
+    }
+
+    /// A warning for each initialiser that a run may set off, and whose own bound is over a limit.
+    pub(super) fn initialisers_over(&self, bound: &Bound, allowed: &Int) -> Vec<String> {
+        let program = self.program;
+        let used = instructions_from(program, bound.method)
+            .filter_map(|(id, pc)| program.initialised_for(&program[id].code[pc].op));
+        let own = program.initialisers(program[bound.method].class);
+        let mut analysis = None;
+        let each = program.initialisers(used).into_iter().filter(|it| !own.contains(it));
+        let each = each.filter(|&it| program[it].is_written()).filter_map(|initialiser| {
+            let analysis = analysis.get_or_insert_with(|| Analysis::new(program, self.options));
+            let most = within(&analysis.bound(initialiser, bound.resource), &Ranges::default());
+            most.is_ok_and(|most| most.value > *allowed).then(|| {
+                format!(
+                    "The first run may set off `{}`, which is not counted, and which may by itself need more than this budget.",
+                    program[initialiser].name
+                )
+            })
+        });
+        each.collect()
     }
 
     /// Whether a real JVM may allocate more in these ranges than a bound in bytes counts.
@@ -39,7 +82,7 @@ impl Analysis<'_> {
         }
         let catches_from_vm = |(id, pc)| {
             let mut catches = self.goals.facts.flow(id).catches(pc).iter();
-            catches.any(|it| it.raise != Raise::Thrown)
+            catches.any(|it| it.raise != Raise::Thrown || catches_from_callee(program, id, pc, it))
         };
         if instructions_from(program, bound.method).any(catches_from_vm) {
             return true;
@@ -93,6 +136,25 @@ impl Analysis<'_> {
             || program.methods().any(is_way_back))
         .then_some(Lack::Callback)
     }
+}
+
+/// Whether a handler of a call may go on after an exception that the VM raised further down.
+fn catches_from_callee(program: &Program, id: MethodId, pc: Pc, catch: &Catch) -> bool {
+    let is_caught = |&raise: &Raise| {
+        raise != Raise::Thrown
+            && program.is_instance(program.raised(raise), catch.class) == Some(true)
+    };
+    let raises = |(id, pc): (MethodId, Pc)| match &program[id] {
+        copy if copy.name == "java.lang.System.arraycopy" => {
+            [Raise::Null, Raise::Index, Raise::ArrayStore].iter().any(is_caught)
+        }
+        method => {
+            may_raise(program, method, pc) && program.raises(method, pc).iter().any(is_caught)
+        }
+    };
+    let callee = program[id].code[pc].op.callee();
+    may_return(&program[id], catch.target)
+        && callee.is_some_and(|callee| instructions_from(program, callee).any(raises))
 }
 
 fn is_dynamic(program: &Program, id: MethodId, pc: Pc) -> bool {

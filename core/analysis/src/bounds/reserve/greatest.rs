@@ -32,6 +32,7 @@ pub(super) enum Lack {
     TailCalls,
     Callback,
     Ring,
+    CaughtError,
     HiddenBytes,
 }
 

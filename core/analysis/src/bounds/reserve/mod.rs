@@ -85,6 +85,7 @@ impl Analysis<'_> {
         let largest = Vec::from_iter(largest);
         let fits = most.as_ref().is_ok_and(|most| most.value <= allowed);
         let uncounted = self.uncounted(bound).map(|warning| warning.text);
+        let initialisers = self.initialisers_over(bound, &allowed);
         let fits_some = fits || largest.iter().any(|it| it.value.is_some());
         Ok(Fit {
             resource: bound.resource.name(self.program),
@@ -97,7 +98,12 @@ impl Analysis<'_> {
             fits,
             largest,
             assumptions: self.assumptions(bound),
-            warnings: self.papers_warning(bound.resource).into_iter().chain(uncounted).collect(),
+            warnings: self
+                .papers_warning(bound.resource)
+                .into_iter()
+                .chain(uncounted)
+                .chain(initialisers)
+                .collect(),
             xss: self.xss(&allowed).filter(|_| fits_some && bound.resource == Resource::Stack),
         })
     }
@@ -145,6 +151,10 @@ impl Analysis<'_> {
             Lack::Ring => "The bound assumes that an argument has no cycle, and the program makes \
                            one. Count the rounds with an integer, and test that against a limit."
                 .to_owned(),
+            Lack::CaughtError => {
+                "A handler catches an error of the VM, and what runs after that is not counted."
+                    .to_owned()
+            }
             Lack::HiddenBytes => HIDDEN_BYTES.to_owned(),
             Lack::Effort => "The number is too large or too hard to work out.".to_owned(),
         };

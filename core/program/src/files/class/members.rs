@@ -9,6 +9,7 @@ use crate::listing::descriptor::{self, PRIMITIVES};
 
 const STATIC: u16 = 0x8;
 const SYNCHRONIZED: u16 = 0x20;
+const VOLATILE: u16 = 0x40;
 
 struct Member<'a, 'b> {
     flags: u16,
@@ -52,7 +53,8 @@ impl<'a> Printer<'a> {
     }
 
     fn field(&mut self, field: &Member) -> Read<()> {
-        let (shown, ty) = (modifiers(field.flags & 0x1F), java_type(field.descriptor));
+        let (mut shown, ty) = (modifiers(field.flags & 0x1F), java_type(field.descriptor));
+        shown.extend((field.flags & VOLATILE != 0).then_some("volatile "));
         self.write(format_args!("  {shown}{ty} {}", Name::simple(field.name)))?;
         // The JVM heeds the value of a static field only.
         if let Some(mut bytes) = field.attribute("ConstantValue").filter(|_| is_static(field)) {

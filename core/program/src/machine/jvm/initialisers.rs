@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::narrow;
 use crate::machine::{Halt, Limit, Machine, Value};
-use crate::{Constant, Initial, MethodId, ObjectId, Op, Type};
+use crate::{Constant, Initial, MethodId, ObjectId, Type};
 
 /// How far the classes have come.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +20,8 @@ pub(super) struct Classes {
     running: Vec<(usize, ObjectId)>,
     /// The classes whose initialiser reached missing code, and the name of that.
     abandoned: BTreeMap<ObjectId, String>,
+    /// The static fields of other classes that such an initialiser may have gone on to change.
+    stale: BTreeMap<(ObjectId, usize), String>,
     /// The types that have code for their instances, once that has been asked.
     with_methods: Option<BTreeSet<ObjectId>>,
 }
@@ -109,6 +111,9 @@ impl Machine<'_> {
 
     pub(super) fn get_static(&mut self, id: ObjectId, field: usize) -> Result<(), Halt> {
         let (classes, declared) = (&self.runtime.classes, &self.program[id].statics()[field]);
+        if let Some(name) = classes.stale.get(&(id, field)) {
+            return Err(Halt::Missing(name.clone()));
+        }
         match (classes.statics[&id][field].clone(), classes.abandoned.get(&id)) {
             (Value::Unstored, Some(name)) => Err(Halt::Missing(name.clone())),
             (Value::Unstored, None) => {
@@ -124,18 +129,16 @@ impl Machine<'_> {
     pub(super) fn put_static(&mut self, id: ObjectId, field: usize) {
         let value = narrow(self.program[id].statics()[field].ty, self.pop());
         self.runtime.classes.statics.entry(id).or_default()[field] = value;
+        // Its own class's initialiser would have run before the one that was given up.
+        if self.is_measuring() {
+            self.runtime.classes.stale.remove(&(id, field));
+        }
     }
 
     /// The class that the next instruction is the first to use.
     fn uninitialised(&self) -> Option<ObjectId> {
         let call = self.calls.last()?;
-        let class = match self.program[call.method].code[call.pc].op {
-            Op::New(id) | Op::GetStatic(id, _) | Op::PutStatic(id, _) => id,
-            Op::Invoke(callee) | Op::InvokeTail(callee) if !self.program[callee].has_receiver => {
-                self.program[callee].class?
-            }
-            _ => return None,
-        };
+        let class = self.program.initialised_for(&self.program[call.method].code[call.pc].op)?;
         (!self.runtime.classes.statics.contains_key(&class)).then_some(class)
     }
 
@@ -198,10 +201,13 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Gives up the innermost initialiser. The run can go on until it reads a field of that class.
+    /// Gives up the innermost initialiser. The run can go on until it reads a field of that class,
+    /// or another that the initialiser may change.
     fn abandon(&mut self, missing: String) {
         let classes = &mut self.runtime.classes;
         let (below, class) = classes.running.pop().expect("an initialiser is running");
+        let changed = self.program.changed_by_initialising(class).into_iter();
+        classes.stale.extend(changed.map(|field| (field, missing.clone())));
         classes.forget(class, missing);
         self.drop_calls(below);
     }

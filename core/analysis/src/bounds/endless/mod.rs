@@ -1,8 +1,10 @@
 //! Proves "unbounded": the run does not return, cannot fault, and cannot go on without growing.
-//! In JVM code, no value that this proof follows may overflow.
+//! A JVM has [further ways](endings) to end a run.
+
+mod endings;
 
 use highwater_presburger::{Budget, Outcome, Set};
-use highwater_program::{MethodId, Pc, machine};
+use highwater_program::machine;
 use highwater_recurrence::check;
 
 use super::Bound;
@@ -11,9 +13,7 @@ use crate::Analysis;
 use crate::effects::May;
 use crate::proof::Proof;
 use crate::question::{Hazard, Outputs, Question};
-use crate::report::Verdict;
 use crate::resource::Resource;
-use crate::slice::may_wrap;
 
 /// The steps for which a witness is tried out.
 const FUEL: u64 = 500;
@@ -43,42 +43,6 @@ impl Analysis<'_> {
         let stall = Question::Hazard(Hazard::Stall(bound.resource.meter()));
         let stalls = self.goals.guarded((bound.method, stall)).unknown();
         stuck.subtract(&stalls, budget)?.simplify(budget)
-    }
-
-    /// The verdict for inputs that are [endless](Self::endless) with unlimited integers, if an
-    /// overflow may end a run on one of them after all.
-    pub(super) fn ended_by_wrap(
-        &mut self,
-        bound: &Bound,
-        endless: &Set,
-        budget: &Budget,
-    ) -> Outcome<Option<Verdict>> {
-        let Some((method, pc)) = self.followed_wrap(bound) else { return Ok(None) };
-        let wrapping = self.goals.guarded((bound.method, Question::Hazard(Hazard::Wrap))).unknown();
-        if endless.intersect(&wrapping, budget)?.is_empty(budget)? {
-            return Ok(None);
-        }
-        Ok(Some(Verdict::Unknown {
-            reason: "The run never ends unless an `int` or a `long` overflows, as one may here. \
-                     Bounds do not follow a value that wraps around."
-                .to_owned(),
-            hint: "End it by a test that needs no overflow, or rule these inputs out with a \
-                   `requires`."
-                .to_owned(),
-            span: self.span(bound.method, method, Some(pc)),
-        }))
-    }
-
-    /// An instruction that may overflow, and whose result the proof of "unbounded" follows.
-    fn followed_wrap(&mut self, bound: &Bound) -> Option<(MethodId, Pc)> {
-        let program = Some(self.program).filter(|program| program.is_jvm())?;
-        let questions = [
-            Question::Hazard(Hazard::Stall(bound.resource.meter())),
-            Question::Post(Outputs { returns: true, ..Outputs::default() }),
-        ];
-        let mut followed =
-            questions.into_iter().flat_map(|asked| self.goals.followed((bound.method, asked)));
-        followed.find(|&(method, pc)| may_wrap(&program[method].code[pc].op))
     }
 
     /// Arguments from the set that the machine can build, and on which it does not soon stop. The
