@@ -8,7 +8,7 @@
 
 const NAME = String.raw`[\p{L}\p{N}_$]`;
 const OPENS = String.raw`(?<!${NAME})\$`;
-const CLOSES = String.raw`(?<! )\$(?!${NAME})`;
+const CLOSES = String.raw`(?<![ (])\$(?!${NAME})`;
 const LATER = `(?:(?=${CLOSES}|(?!${OPENS}))[^\`])*${CLOSES}`;
 const MARKUP = new RegExp(`(\`[^\`]+\`|${OPENS}[^\`]+?${CLOSES}(?:${LATER})?)`, "u");
 

@@ -13,7 +13,7 @@ pub(super) fn plain(prose: &str) -> String {
         at.and_then(|at| all.get(at)).is_some_and(|&c| c.is_alphanumeric() || "_$".contains(c))
     };
     let opens = |at: usize| is_dollar(at) && !in_name(at.checked_sub(1));
-    let closes = |at: usize| is_dollar(at) && all[at - 1] != ' ' && !in_name(Some(at + 1));
+    let closes = |at: usize| is_dollar(at) && !" (".contains(all[at - 1]) && !in_name(Some(at + 1));
     while at < all.len() {
         if all[at] == '`' {
             at = (at + 1..all.len()).find(|&end| all[end] == '`').unwrap_or(at);
@@ -34,6 +34,7 @@ pub(super) fn plain(prose: &str) -> String {
 #[test]
 fn a_dollar_in_a_name_stays() {
     for (prose, text) in [
+        ("So $Δ$ has a prime ($′$) or ($−1$).", "So Δ has a prime (′) or (−1)."),
         ("It writes `Outer$Inner.count` and `$a$`.", "It writes `Outer$Inner.count` and `$a$`."),
         ("So $this.this$0.n ≥ 1$, $f(x)$ and $n$.", "So this.this$0.n ≥ 1, f(x) and n."),
         ("Where $$n ≥ $m$, or $Main$.MODULE$.n ≤ k$$.", "Where $n ≥ $m, or Main$.MODULE$.n ≤ k$."),
