@@ -58,14 +58,11 @@ test("the wasm and native builds give the same reports and traces", { timeout: 9
       resource,
     }));
   });
-  const output = execFileSync(
-    "cargo",
-    ["run", "--quiet", "--package", "highwater-web", "--example", "native"],
-    {
-      input: JSON.stringify(sessions.map((session) => requestFor({ ...BLANK, ...session }))),
-      maxBuffer: 1 << 30,
-    },
-  );
+  // Without `--package` the crates have the features of the native tests, and are not built again.
+  const output = execFileSync("cargo", ["run", "--quiet", "--example", "native"], {
+    input: JSON.stringify(sessions.map((session) => requestFor({ ...BLANK, ...session }))),
+    maxBuffer: 1 << 30,
+  });
   const plain = (json) => JSON.parse(json, (_, value) => value ?? undefined);
   const native = plain(output.toString());
   expect(native).toHaveLength(sessions.length);

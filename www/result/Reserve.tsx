@@ -32,8 +32,8 @@ export function Reserve({ asked }: { asked: ReserveRequest }): JSX.Element | nul
         <span role="status" class="of-ranges">
           {refusal === undefined ? (
             <>
-              <Amount of="stack" need={stack} /> {xss && <Xss value={xss} />}{" "}
-              {heap.amount !== "0" && <Amount of="heap" need={heap} />}
+              <Amount of="stack" need={stack} />
+              {xss && <Xss value={xss} />} {heap.amount !== "0" && <Amount of="heap" need={heap} />}
             </>
           ) : (
             <span class="input-problem">
@@ -55,7 +55,7 @@ export function Reserve({ asked }: { asked: ReserveRequest }): JSX.Element | nul
           bytes
         </label>{" "}
         <span role="status" data-fact="fit" class={answer.fit ? "" : "quiet"}>
-          <Prose text={answer.fit ? verdict(answer.fit) : "holds how much?"} />{" "}
+          <Prose text={answer.fit ? verdict(answer.fit) : "holds how much?"} />
           {answer.fit?.xss && <Xss value={answer.fit.xss} />}
         </span>
       </p>
@@ -116,6 +116,7 @@ function Amount({ of, need }: { of: string; need: Need }): JSX.Element {
 function Xss({ value }: { value: string }): JSX.Element {
   return (
     <span data-fact="xss" title="The JVM keeps some of each stack for itself">
+      {" "}
       Ask for <code>-Xss{value}</code>.
     </span>
   );

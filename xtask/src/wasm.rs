@@ -31,6 +31,10 @@ impl Profile {
 pub(crate) fn build(profile: Profile) -> Result {
     let bindgen = install::wasm_bindgen("wasm-bindgen")?;
     let mut cargo = cargo("build", profile)?;
+    if profile == Profile::Dist {
+        // The tests' dependencies switch on features of ours. Built apart, all would be built twice.
+        cargo.args(["--lib", "--test", "boundary"]);
+    }
     say("Compiling the analyser to WebAssembly");
     run(&mut cargo)?;
     let module = format!("{TARGET_DIR}/{TARGET}/{}/highwater_web.wasm", profile.name());
