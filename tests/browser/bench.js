@@ -27,7 +27,7 @@ async function firstLoad(page, url) {
     const size = gzipSync(await body).length / 1000;
     for (const key of [kind, "total"]) sizes[key] = round((sizes[key] ?? 0) + size);
   }
-  console.log("First load, in KB gzipped (at most 1,200)");
+  console.log("First load, in KB gzipped");
   console.table([sizes]);
 }
 
