@@ -33,6 +33,15 @@ class Budgets {
     static class Table { static int[] all = new int[1000]; }
     static int first(int n) { return Table.all[n]; }
 
+    static class Chain {
+        static Chain head;
+        Chain next;
+        static int length(Chain p) { return p == null ? 0 : 1 + length(p.next); }
+    }
+    static class Plugin { static { Chain.head.next = new Chain(); } static void load() {} }
+    static int relinked(Chain p) { Plugin.load(); return Chain.length(p); }
+    static int walked(Chain p) { return first(0) + Chain.length(p); }
+
     static void checked(int n) {
         if (n < 0) throw new IllegalArgumentException();
         kept = new int[n];

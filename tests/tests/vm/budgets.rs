@@ -122,6 +122,12 @@ fn an_initialiser_that_is_over_the_budget_by_itself_is_named() {
 }
 
 #[test]
+fn no_budget_is_kept_on_a_path_that_an_initialiser_may_lengthen() {
+    let fits = |method| ask(&on("hotspot"), method, "p.path=..9", ("depth", 11)).1.fits;
+    assert!(!fits("relinked") && fits("walked"));
+}
+
+#[test]
 fn the_xss_that_is_given_lets_a_real_jvm_run_the_largest_input() {
     if !cfg!(all(target_arch = "x86_64", target_os = "linux")) {
         return eprintln!("The frames are those of x86-64, so they are not compared.");

@@ -1,9 +1,11 @@
 //! Where a proved bound is no promise about the chosen VM, as it rests on an assumption that is
 //! false there, or that the loaded code may break. No budget is kept on such a bound.
 
+use std::collections::BTreeSet;
+
 use highwater_presburger::Int;
 use highwater_program::vm::Vm;
-use highwater_program::{Catch, Method, MethodId, Pc, Program, Raise, Source, Type};
+use highwater_program::{Catch, Method, MethodId, ObjectId, Pc, Program, Raise, Source, Type};
 
 use super::greatest::Lack;
 use super::{Ranges, within};
@@ -40,6 +42,21 @@ impl Analysis<'_> {
         };
         lack.or_else(|| (!self.rings(bound).is_empty()).then_some(Lack::Ring))
             .or_else(|| self.expects_error(bound).then_some(Lack::CaughtError))
+            .or_else(|| self.may_be_relinked(bound.method).then_some(Lack::Relinked))
+    }
+
+    /// Whether a run may set off an initialiser that changes a static field's objects, of a class
+    /// whose links the method follows.
+    fn may_be_relinked(&self, root: MethodId) -> bool {
+        let program = self.program;
+        let walked = BTreeSet::from_iter(self.goals.facts.walks.along(root).map(|link| link.0));
+        let is_walked = |(class, at): (ObjectId, usize)| {
+            matches!(program[class].statics()[at].ty, Type::Object(ty)
+                if walked.iter().any(|&it| program.is_instance(ty, it) == Some(true)))
+        };
+        let mut used = classes_used(program, root).filter(|&it| Some(it) != program[root].class);
+        !walked.is_empty()
+            && used.any(|class| program.changed_by_initialising(class).into_iter().any(is_walked))
     }
 
     /// Whether a handler names one of the VM's own errors. A stack that is kept never overflows.
@@ -56,8 +73,7 @@ impl Analysis<'_> {
     /// A warning for each initialiser that a run may set off, and whose own bound is over a limit.
     pub(super) fn initialisers_over(&self, bound: &Bound, allowed: &Int) -> Vec<String> {
         let program = self.program;
-        let used = instructions_from(program, bound.method)
-            .filter_map(|(id, pc)| program.initialised_for(&program[id].code[pc].op));
+        let used = classes_used(program, bound.method);
         let own = program.initialisers(program[bound.method].class);
         let mut analysis = None;
         let each = program.initialisers(used).into_iter().filter(|it| !own.contains(it));
@@ -166,6 +182,12 @@ fn makes_lambda(program: &Program, id: MethodId, pc: Pc) -> bool {
     let result = program[id].code[pc].op.callee().and_then(|callee| program[callee].result);
     is_dynamic(program, id, pc)
         && matches!(result, Some(Type::Object(ty)) if program[ty].name != "java.lang.String")
+}
+
+/// The classes that must be initialised for a method, or for any that it may come to call.
+fn classes_used(program: &Program, root: MethodId) -> impl Iterator<Item = ObjectId> {
+    let ops = instructions_from(program, root).map(|(id, pc)| &program[id].code[pc].op);
+    BTreeSet::from_iter(ops.filter_map(|op| program.initialised_for(op))).into_iter()
 }
 
 /// The instructions of a method, and of all that it may come to call.

@@ -33,6 +33,7 @@ pub(super) enum Lack {
     Callback,
     Ring,
     CaughtError,
+    Relinked,
     HiddenBytes,
 }
 

@@ -155,6 +155,9 @@ impl Analysis<'_> {
                 "A handler catches an error of the VM, and what runs after that is not counted."
                     .to_owned()
             }
+            Lack::Relinked => "A class’s initialiser may run on the way, and link more objects to \
+                               those that the method walks."
+                .to_owned(),
             Lack::HiddenBytes => HIDDEN_BYTES.to_owned(),
             Lack::Effort => "The number is too large or too hard to work out.".to_owned(),
         };
