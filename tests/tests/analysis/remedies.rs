@@ -361,6 +361,98 @@ fn a_recursion_with_no_cause_to_name() {
 }
 
 /// Each method `x` has no bound, and `x2` follows what is said of it.
+#[test]
+fn too_much_work() {
+    let source = "
+        def coins(n):
+            while n >= 100: n = n - 100
+            while n >= 50: n = n - 50
+            while n >= 20: n = n - 20
+            while n >= 10: n = n - 10
+            while n >= 5: n = n - 5
+            while n >= 2: n = n - 2
+            while n >= 1: n = n - 1
+            return n";
+    let (second, last) = (
+        "n - 10
+            return n
+        def coins(n):
+",
+        "n - 1
+            return n",
+    );
+    let both = format!(
+        "{last}
+        def change(n):
+            return coins(notes(n))"
+    );
+    let split = [
+        ("def coins(n):", "def notes(n):"),
+        (
+            "n - 10
+", second,
+        ),
+        (last, &both),
+    ];
+    helps(
+        "steps",
+        source,
+        &[&split],
+        expect![[r#"
+            The solver ran out of its budget of work on `coins`.
+            Use fewer tests and parameters, or split it into a few methods and call those in turn.
+        "#]],
+    );
+}
+
+#[test]
+fn paths_that_were_merged() {
+    let tests = ["a", "b", "c", "d", "e"].map(|it| {
+        format!("\n            if {it} > 0: n = 2 * n + {it}\n            else: n = 3 * n - {it}")
+    });
+    let source =
+        format!("\n        def f(n, a, b, c, d, e):{}\n            return down(n)", tests.concat());
+    let fewer = [(&*tests[2], ""), (&*tests[3], ""), (&*tests[4], "")];
+    let limited = "def limited(m):
+            if m > 99: return 0
+            return down(m)
+        def f(";
+    let limit = [("return down(n)", "return limited(n)"), ("def f(", limited)];
+    helps(
+        "depth",
+        &source,
+        &[&fewer, &limit],
+        expect![[r#"
+            What the call of `down` needs depends on which of many paths led here, and they had to be merged.
+            Use fewer tests on the way. Or use the value in a method of its own, which first tests it against a limit.
+        "#]],
+    );
+}
+
+#[test]
+fn a_cycle_with_two_ways_in() {
+    let listing = "class T {
+      static void f(int n, int k);
+        Code:
+             iload_1
+             ifeq 2
+          1: iinc 1, -1
+             iinc 0, 2
+          2: iload_1
+             ifgt 1
+             iload_0
+             newarray int
+             pop
+             return
+    }";
+    let said = |text: &str| {
+        let request = Request { resource: "heap-total".into(), ..Request::new(text) };
+        complaint(check(&request).report.unwrap().methods.remove(0).bounds.remove(0))
+    };
+    assert!(said(listing).unwrap().contains("two ways in"));
+    assert_eq!(said(&listing.replace("ifeq 2", "pop\n goto 2")), None);
+}
+
 const JAVA: &str = "
     package remedies;
     class R {
@@ -379,6 +471,9 @@ const JAVA: &str = "
         static int product(int a, int b) { return down(a * b); }
         // contract remedies.R.product2 requires 0 <= a <= 9 and 0 <= b <= 9
         static int product2(int a, int b) { return down(a * b); }
+        static int wrap(int n) { return n == 0 ? 0 : 1 + wrap(n - 1); }
+        // contract remedies.R.wrap2 requires n >= 0
+        static int wrap2(int n) { return n == 0 ? 0 : 1 + wrap2(n - 1); }
     }";
 
 #[test]
@@ -391,7 +486,7 @@ fn javas_own_causes() {
         let bound = analysis.bound(method, Resource::Depth);
         complaint(analysis.describe(method, &[bound]).bounds.remove(0))
     };
-    let each = ["mask", "cast", "shift", "array", "field", "product"].map(|name| {
+    let each = ["mask", "cast", "shift", "array", "field", "product", "wrap"].map(|name| {
         assert_eq!(said(&format!("{name}2")), None, "{name}");
         said(name).unwrap()
     });
@@ -408,6 +503,8 @@ fn javas_own_causes() {
         Copy it to a local first.
         What the call of `remedies.R.down` needs depends on this product of two variables, which is not linear.
         Make one factor a constant, or give both a least and a greatest value with the line `contract remedies.R.product requires …`.
+        The run never ends unless an `int` or a `long` overflows, as one may here. Bounds do not follow a value that wraps around.
+        End it by a test that needs no overflow, or rule these inputs out with the line `contract remedies.R.wrap requires …`.
     "#]].assert_eq(&each.concat());
 }
 

@@ -26,7 +26,7 @@ impl Analysis<'_> {
                 let reason = format!("The solver ran out of its budget of work on `{method}`.");
                 return verdict(
                     reason,
-                    "Use fewer tests and parameters, or split the method.",
+                    "Use fewer tests and parameters, or split it into a few methods and call those in turn.",
                     here,
                 );
             }

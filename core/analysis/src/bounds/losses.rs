@@ -1,6 +1,6 @@
 //! For each way in which a fact can be lost: what was lost, and what would bring a bound back.
 //!
-//! `tests/tests/analysis/remedies.rs` follows each remedy, and expects a bound.
+//! `tests/tests/analysis/remedies.rs` follows the remedies, and expects a bound.
 
 use highwater_program::{Arithmetic, Bits, MethodId, Op, Source, Type, Word};
 use highwater_recurrence::Why;
@@ -138,10 +138,15 @@ impl Analysis<'_> {
                 "values that were too much work to follow",
                 "Use fewer tests, products and divisions, or split the method.",
             ),
-            Origin::Merged | Origin::Exact => or_else(
-                "which of many paths led here, and they had to be merged",
-                "Use fewer tests on the way",
-            ),
+            // A test in the same method would be merged with the others.
+            Origin::Merged | Origin::Exact => {
+                let inside = "use the value in a method of its own, which first tests it against a limit";
+                let last_resort = if why == Why::Recursion { COUNT_DOWN } else { inside };
+                only(
+                    "which of many paths led here, and they had to be merged",
+                    &format!("Use fewer tests on the way. Or {last_resort}."),
+                )
+            }
         }
     }
 

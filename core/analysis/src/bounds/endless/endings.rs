@@ -24,13 +24,16 @@ impl Analysis<'_> {
         if !self.program.is_jvm() {
             return Ok(None);
         }
+        let without_overflow = format!(
+            "End it by a test that needs no overflow, or rule these inputs out with {}.",
+            self.requires_on(bound.method)
+        );
         let ((method, pc), reason, hint) = if let Some(at) = self.wrap(bound, endless, budget)? {
             (
                 at,
                 "The run never ends unless an `int` or a `long` overflows, as one may here. \
                  Bounds do not follow a value that wraps around.",
-                "End it by a test that needs no overflow, or rule these inputs out with a \
-                 `requires`.",
+                &*without_overflow,
             )
         } else if let Some(at) = self.caught_error(bound) {
             (

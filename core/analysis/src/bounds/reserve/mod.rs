@@ -142,8 +142,9 @@ impl Analysis<'_> {
             }
             Lack::Inputs => "The method can have no arguments in these ranges.".to_owned(),
             Lack::TailCalls => format!(
-                "The bound counts on tail calls, and the VM `{}` has none. Make them plain calls.",
-                self.program.vm()
+                "The bound counts on tail calls, and the VM `{}` has none. Switch them off{}.",
+                self.program.vm(),
+                if self.program.is_jvm() { "" } else { ", and write `invoke` for `invokeTail`" }
             ),
             Lack::Callback => {
                 "Missing code may call the method again, and such calls are not counted.".to_owned()
