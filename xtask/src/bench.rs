@@ -2,8 +2,7 @@
 
 use std::process::Command;
 
-use crate::checks::with_chromium;
-use crate::install::{self, C_COMPILER, ISL, node_tool};
+use crate::install::{self, C_COMPILER, CHROMIUM, ISL, node_tool};
 use crate::shell::{Result, command, output, root, run, say};
 use crate::site;
 use crate::wasm::{self, Profile};
@@ -30,7 +29,9 @@ pub(crate) fn one(part: &str) -> Result {
             let native =
                 output(&mut tool("release", &["gallery"])).ok_or("`bench gallery` failed")?;
             site::build(Profile::Dist)?;
-            with_chromium(&mut command("node", &["tests/browser/bench.js", &native]))
+            install::system(&[CHROMIUM])?;
+            let chromium = install::chromium().ok_or("Chromium was not installed")?;
+            run(command("node", &["tests/browser/bench.js", &native]).env("CHROMIUM", chromium))
         }
     }
 }

@@ -1,6 +1,5 @@
 //! The tests.
 
-use std::process::Command;
 use std::time::Instant;
 
 use crate::install::{self, C_COMPILER, CHROMEDRIVER, CHROMIUM, CVC5, FIREFOX, ISL, JDK, Z3};
@@ -85,12 +84,8 @@ fn browser(args: &[&str]) -> Result {
     install::system(BROWSER_NEEDS)?;
     let mut vitest = node_tool("vitest", &["run", "--project", "browser"])?;
     let firefox = install::firefox().ok_or("Firefox was not installed")?;
-    with_chromium(vitest.args(args).env("FIREFOX", firefox))
-}
-
-pub(crate) fn with_chromium(command: &mut Command) -> Result {
-    install::system(&[CHROMIUM])?;
-    run(command.env("CHROMIUM", install::chromium().ok_or("Chromium was not installed")?))
+    let chromium = install::lightest_chromium().ok_or("Chromium was not installed")?;
+    run(vitest.args(args).env("FIREFOX", firefox).env("CHROMIUM", chromium))
 }
 
 /// Runs some parts beside the checks of the page, and all of them even after a failure, so that one

@@ -49,6 +49,13 @@ pub(crate) const CHROMIUM: Need = Need {
     mac: "brew install --cask google-chrome",
 };
 
+const HEADLESS_SHELL: Need = Need {
+    what: "Chromium's headless shell",
+    present: || which("chromium-headless-shell").is_some(),
+    debian: "chromium-headless-shell",
+    mac: "",
+};
+
 pub(crate) const CHROMEDRIVER: Need = Need {
     what: "ChromeDriver (on PATH, or named by CHROMEDRIVER)",
     present: || chromedriver().is_some(),
@@ -94,6 +101,13 @@ const NODE: Need = Need {
 pub(crate) fn chromium() -> Option<PathBuf> {
     let mac = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
     browser("CHROMIUM", &["chromium", "google-chrome", "chromium-browser"], mac)
+}
+
+/// Chromium without the browser's own windows runs the tests in two thirds of the time. It is
+/// taken where it can be had, unless `CHROMIUM` names another.
+pub(crate) fn lightest_chromium() -> Option<PathBuf> {
+    let has_shell = env::var_os("CHROMIUM").is_none() && system(&[HEADLESS_SHELL]).is_ok();
+    if has_shell { which("chromium-headless-shell") } else { chromium() }
 }
 
 pub(crate) fn firefox() -> Option<PathBuf> {
