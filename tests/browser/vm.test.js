@@ -139,4 +139,5 @@ test("Reserve gives the -Xss to ask for, and counts on no tail call that the VM 
   await page.getByLabel("Tail calls").check();
   await expect.poll(() => fact(page, "fit")).toContain("is not proved to be enough");
   expect(await page.locator("[data-need=stack]").textContent()).toContain("has none");
+  expect(await page.locator(".result").textContent()).toContain("a real run may need more");
 });

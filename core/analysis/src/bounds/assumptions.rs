@@ -7,6 +7,7 @@ use super::Bound;
 use crate::Analysis;
 use crate::effects::{May, has_finaliser, is_exception};
 use crate::meter::{Counter, Meter};
+use crate::report::Warning;
 use crate::resource::Resource;
 
 pub(super) const NO_CALLBACK: &str = "What missing code calls back is not counted.";
@@ -45,6 +46,22 @@ fn about_vm(vm: Vm, meter: Meter) -> Option<String> {
 }
 
 impl Analysis<'_> {
+    fn counts_on_tail_calls(&self, bound: &Bound) -> bool {
+        matches!(bound.resource, Resource::Stack | Resource::Depth)
+            && self.goals.facts.calls.effects(bound.method).may.contains(May::TAIL_CALL)
+    }
+
+    /// If the bound counts on tail calls that the chosen VM does not have.
+    pub(super) fn lacking_tail_calls(&self, bound: &Bound) -> Option<Warning> {
+        let vm = self.program.vm();
+        (vm.is_jvm() && self.counts_on_tail_calls(bound)).then(|| Warning {
+            text: format!(
+                "The VM `{vm}` has no tail calls, so a real run may need more than this."
+            ),
+            span: self.program[bound.method].name_span.into(),
+        })
+    }
+
     /// What a JVM does otherwise than the bound counts.
     fn left_to_the_vm(&self, bound: &Bound) -> Vec<&'static str> {
         let (program, effects) = (self.program, self.goals.facts.calls.effects(bound.method));
@@ -53,9 +70,8 @@ impl Analysis<'_> {
                 && bound.resource.is_in_heap_bytes()
                 && effects.made().any(|class| test(program, class))
         };
-        let has_tail_calls = matches!(bound.resource, Resource::Stack | Resource::Depth)
-            && effects.may.contains(May::TAIL_CALL)
-            && (program.is_jvm() || program.vm().is_jvm());
+        let has_tail_calls =
+            self.counts_on_tail_calls(bound) && (program.is_jvm() || program.vm().is_jvm());
         let all = [
             (has_tail_calls, "A tail call reuses its caller’s frame, which no real JVM does."),
             (makes(is_exception), "The stack traces of exceptions are not counted."),

@@ -108,6 +108,7 @@ impl Analysis<'_> {
                 .chain(self.reversed_tests(bound).map(|it| it.warning(self.program)))
                 .chain(self.rings(bound))
                 .chain(self.uncounted(bound))
+                .chain(self.lacking_tail_calls(bound))
                 .collect(),
             unknowns: self.unknowns(bound),
         }

@@ -31,11 +31,8 @@ const VM_ERRORS: [&str; 5] = [
 impl Analysis<'_> {
     /// Why the bound's greatest value is not even a figure for this VM.
     pub(super) fn false_assumption(&self, bound: &Bound) -> Option<Lack> {
-        let may = self.goals.facts.calls.effects(bound.method).may;
         let lack = match bound.resource {
-            Resource::Stack | Resource::Depth => (self.program.vm().is_jvm()
-                && may.contains(May::TAIL_CALL))
-            .then_some(Lack::TailCalls),
+            _ if self.lacking_tail_calls(bound).is_some() => Some(Lack::TailCalls),
             Resource::Recursion => self.may_be_called_back(bound.method, bound.method),
             Resource::Iterations(owner, _) => self.may_be_called_back(bound.method, owner),
             _ => None,
