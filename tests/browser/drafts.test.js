@@ -151,3 +151,18 @@ test("ranges are still there when Reserve is opened again", async () => {
   for (let times = 0; times < 2; times++) await press(page, "Reserve");
   expect(await page.getByLabel("Greatest n").inputValue()).toBe("21");
 });
+
+test.each(["Show a solution", "Next", "Leave the lesson"])(
+  "an unfinished answer to a task stays a draft after “%s”",
+  async (button) => {
+    const page = await visit();
+    await choose(page, "Lessons", "Tail calls");
+    await append(page, "// my try");
+    await press(page, button);
+    await page.reload();
+    await choose(page, "Examples", "Countdown");
+    await press(page, "Files");
+    await page.locator(".card").last().click();
+    await expect.poll(() => program(page)).toContain("// my try");
+  },
+);

@@ -363,43 +363,21 @@ fn a_recursion_with_no_cause_to_name() {
 /// Each method `x` has no bound, and `x2` follows what is said of it.
 #[test]
 fn too_much_work() {
-    let source = "
-        def coins(n):
-            while n >= 100: n = n - 100
-            while n >= 50: n = n - 50
-            while n >= 20: n = n - 20
-            while n >= 10: n = n - 10
-            while n >= 5: n = n - 5
-            while n >= 2: n = n - 2
-            while n >= 1: n = n - 1
-            return n";
-    let (second, last) = (
-        "n - 10
-            return n
-        def coins(n):
-",
-        "n - 1
-            return n",
-    );
-    let both = format!(
-        "{last}
-        def change(n):
-            return coins(notes(n))"
-    );
-    let split = [
-        ("def coins(n):", "def notes(n):"),
-        (
-            "n - 10
-", second,
-        ),
-        (last, &both),
-    ];
+    let method = |name: &str, values: &[u32]| {
+        let loops = values.iter().map(|it| format!("            while n >= {it}: n = n - {it}\n"));
+        format!("\n        def {name}(n):\n{}            return n", String::from_iter(loops))
+    };
+    let source = &method("change", &[100, 50, 20, 10, 5, 2, 1]);
+    let parts = method("notes", &[100, 50, 20, 10])
+        + &method("coins", &[5, 2, 1])
+        + "\n        def change(n):\n            return coins(notes(n))";
+    let split = [(&**source, &*parts)];
     helps(
         "steps",
         source,
         &[&split],
         expect![[r#"
-            The solver ran out of its budget of work on `coins`.
+            The solver ran out of its budget of work on `change`.
             Use fewer tests and parameters, or split it into a few methods and call those in turn.
         "#]],
     );
