@@ -139,18 +139,14 @@ impl Effects {
 
     fn add_assumptions(&mut self, program: &Program, method: &Method, pc: Pc) {
         let instruction = &method.code[pc];
-        let (may_wrap, used) = match instruction.op {
-            Op::Arithmetic(_, ty) | Op::Negate(ty) => (ty.is_integer(), None),
-            Op::Increment(..) | Op::Bits(Bits::ShiftLeft, _) => (true, None),
-            Op::New(class) | Op::GetStatic(class, _) | Op::PutStatic(class, _) => {
-                (false, Some(class))
-            }
-            ref op => (false, op.callee().and_then(|callee| program[callee].class)),
+        let used = match instruction.op {
+            Op::New(class) | Op::GetStatic(class, _) | Op::PutStatic(class, _) => Some(class),
+            ref op => op.callee().and_then(|callee| program[callee].class),
         };
         // The built-in classes leave out their static fields, and the initialisers of those.
         let is_presumed = matches!(instruction.op, Op::GetStatic(class, at) | Op::PutStatic(class, at)
             if program[class].statics()[at].is_presumed);
-        self.note(May::WRAP, may_wrap);
+        self.note(May::WRAP, may_wrap(&instruction.op));
         self.note(May::RAISE, !method.handlers.is_empty() || may_raise(program, method, pc));
         self.note(
             May::INITIALISE,
@@ -243,4 +239,14 @@ pub(crate) fn has_finaliser(program: &Program, class: ObjectId) -> bool {
         ancestors.flat_map(|id| ["", "()V"].map(|it| format!("{}.finalize{it}", program[id].name)));
     let mut methods = names.filter_map(|name| program.method_named(&name));
     methods.any(|id| program[id].is_written() && program[id].parameters.len() == 1)
+}
+
+/// Whether an instruction of JVM code may have a result that does not fit its type.
+pub(crate) fn may_wrap(op: &Op) -> bool {
+    match *op {
+        Op::Arithmetic(Arithmetic::Rem, _) => false,
+        Op::Arithmetic(_, ty) | Op::Negate(ty) => ty.is_integer(),
+        Op::Increment(..) | Op::Bits(Bits::ShiftLeft, _) => true,
+        _ => false,
+    }
 }

@@ -1,9 +1,9 @@
 //! The instructions that a question is about.
 
-use highwater_program::{Arithmetic, Bits, MethodId, Op, Pc};
+use highwater_program::{MethodId, Op, Pc};
 
 use crate::contracts::promised;
-use crate::effects::{May, may_divide_by_zero, may_raise};
+use crate::effects::{May, may_divide_by_zero, may_raise, may_wrap};
 use crate::facts::Facts;
 use crate::meter::Meter;
 use crate::models::Model;
@@ -91,15 +91,5 @@ pub(crate) fn may_fault(facts: &Facts, (id, _): Goal, pc: Pc) -> bool {
         }
         Op::NewArray(_) | Op::ArrayLength | Op::ArrayLoad(_) | Op::ArrayStore(_) => true,
         _ => may_divide_by_zero(method, pc),
-    }
-}
-
-/// Whether an instruction of JVM code may have a result that does not fit its type.
-pub(crate) fn may_wrap(op: &Op) -> bool {
-    match *op {
-        Op::Arithmetic(Arithmetic::Rem, _) => false,
-        Op::Arithmetic(_, ty) | Op::Negate(ty) => ty.is_integer(),
-        Op::Increment(..) | Op::Bits(Bits::ShiftLeft, _) => true,
-        _ => false,
     }
 }

@@ -19,7 +19,7 @@ use crate::facts::Facts;
 use crate::flow::Flow;
 use crate::question::{Goal, Hazard, Outputs, Question};
 use crate::sharing::{Sharing, copies, returns, stored};
-pub(crate) use charged::{is_charged, may_fault, may_wrap};
+pub(crate) use charged::{is_charged, may_fault};
 
 /// The heap counter is followed like a local, in the slot that no program uses.
 pub(crate) const COUNTER: usize = 0;

@@ -7,11 +7,11 @@ use highwater_program::{Handler, Method, MethodId, Op, Pc};
 use crate::Analysis;
 use crate::bounds::Bound;
 use crate::calls::Calls;
+use crate::effects::may_wrap;
 use crate::flow::may_return;
 use crate::meter::{Meter, change};
 use crate::question::{Hazard, Outputs, Question};
 use crate::report::Verdict;
-use crate::slice::may_wrap;
 
 impl Analysis<'_> {
     /// The verdict for endless inputs, if a JVM may end a run on one of them after all.
