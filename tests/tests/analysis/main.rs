@@ -20,6 +20,7 @@ mod polynomials;
 mod preconditions;
 mod recursion;
 mod remedies;
+mod reversed_tests;
 mod scale;
 mod sizes;
 mod z3;
